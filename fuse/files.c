@@ -3,20 +3,22 @@
 #include "mount.h"
 #include "tree/handle.h"
 
+enum { MAX_PUSHED_SIZE = 16 << 10 };
+
 void opened_free(void *data) {
     Opened *opened = data;
     /* The reply to the last read can bring the release before that read has let go of the lock. */
-    g_mutex_lock(&opened->lock);
-    g_mutex_unlock(&opened->lock);
-    g_mutex_clear(&opened->lock);
+    pthread_mutex_lock(&opened->lock);
+    pthread_mutex_unlock(&opened->lock);
+    pthread_mutex_destroy(&opened->lock);
     opened->free_state(opened->state);
     g_free(opened);
 }
 
 static void close_opened(Mount *mount, Opened *opened) {
-    g_mutex_lock(&mount->opened_lock);
+    pthread_mutex_lock(&mount->opened_lock);
     g_hash_table_steal(mount->opened, opened);
-    g_mutex_unlock(&mount->opened_lock);
+    pthread_mutex_unlock(&mount->opened_lock);
     opened_free(opened);
 }
 
@@ -24,10 +26,10 @@ void reply_opened(fuse_req_t request, struct fuse_file_info *info, void *state, 
     Mount *mount = mount_of(request);
     Opened *opened = g_new(Opened, 1);
     *opened = (Opened){.state = state, .free_state = free_state};
-    g_mutex_init(&opened->lock);
-    g_mutex_lock(&mount->opened_lock);
+    pthread_mutex_init(&opened->lock, NULL);
+    pthread_mutex_lock(&mount->opened_lock);
     g_hash_table_add(mount->opened, opened);
-    g_mutex_unlock(&mount->opened_lock);
+    pthread_mutex_unlock(&mount->opened_lock);
     info->fh = GPOINTER_TO_SIZE(opened);
     if (fuse_reply_open(request, info) != 0)
         close_opened(mount, opened);
@@ -38,12 +40,34 @@ void on_release(fuse_req_t request, G_GNUC_UNUSED fuse_ino_t id, struct fuse_fil
     fuse_reply_err(request, 0);
 }
 
+/* Puts a small file in the page cache, which saves the round trip of its read. Other opens wait meanwhile: a
+ * read in flight would hold the page that this needs. If it fails, the read meets the fault and reports it.
+ */
+static void push_content(fuse_req_t request, fuse_ino_t id, HfHandle *handle) {
+    Inode *inode = inode_of(request, id);
+    size_t size = inode->node->size;
+    if (size == 0 || size > MAX_PUSHED_SIZE || !inode->node->class->render ||
+        !hf_once_begin(&inode->first_open))
+        return;
+    WATCH(request);
+    HfSlice bytes;
+    if (hf_handle_read(handle, 0, size, &bytes, NULL)) {
+        struct fuse_bufvec content = FUSE_BUFVEC_INIT(bytes.size);
+        content.buf[0].mem = (void *)bytes.data;
+        fuse_lowlevel_notify_store(mount_of(request)->session, id, 0, &content, FUSE_BUF_NO_SPLICE);
+    }
+    hf_once_end(&inode->first_open, true);
+}
+
 void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info) {
     HfNode *file = inode_of(request, id)->node;
+    HfHandle *handle = hf_handle_new(file);
     /* Through the page cache, a read would stop at the size, which is 0. */
     info->direct_io = !hf_node_is_sized(file);
     info->keep_cache = !info->direct_io;
-    reply_opened(request, info, hf_handle_new(file), (GDestroyNotify)hf_handle_free);
+    if (info->keep_cache)
+        push_content(request, id, handle);
+    reply_opened(request, info, handle, (GDestroyNotify)hf_handle_free);
 }
 
 void on_read(fuse_req_t request, G_GNUC_UNUSED fuse_ino_t id, size_t size, off_t offset,

@@ -12,7 +12,8 @@ typedef struct {
     char *bytes;
     size_t size, used;
     off_t position;
-    GArray *held; /* the inodes to forget again, should the reply fail */
+    GArray *held;                 /* the inodes to forget again, should the reply fail */
+    struct fuse_entry_param bare; /* for all entries without attributes, as it is slow to clear */
 } Batch;
 
 static size_t add_entry(Batch *batch, const char *name, const struct fuse_entry_param *entry, size_t room) {
@@ -23,38 +24,43 @@ static size_t add_entry(Batch *batch, const char *name, const struct fuse_entry_
 }
 
 static bool fits(Batch *batch, const char *name) {
-    return add_entry(batch, name, &(struct fuse_entry_param){0}, 0) <= batch->size - batch->used;
+    return add_entry(batch, name, &batch->bare, 0) <= batch->size - batch->used;
 }
 
-static void append(Batch *batch, const char *name, const struct fuse_entry_param *entry) {
-    batch->used += add_entry(batch, name, entry, batch->size - batch->used);
+static bool append(Batch *batch, const char *name, const struct fuse_entry_param *entry) {
+    size_t room = batch->size - batch->used, size = add_entry(batch, name, entry, room);
+    if (size > room)
+        return false;
+    batch->used += size;
     batch->position++;
+    return true;
+}
+
+static bool append_bare(Batch *batch, const char *name, uint64_t number, mode_t kind) {
+    batch->bare.attr.st_ino = number;
+    batch->bare.attr.st_mode = kind;
+    return append(batch, name, &batch->bare);
 }
 
 /* A child that would take work to measure goes without attributes, and the kernel looks it up if it cares. */
 static bool take_child(const char *name, HfNode *child, void *data) {
     Batch *batch = data;
+    if (!batch->with_attributes || !child || child->size == HF_UNMEASURED)
+        return append_bare(batch, name, inode_child_number(batch->folder, name),
+                           child ? kind_bits(child->class->kind) : 0);
     if (!fits(batch, name))
         return false;
-    struct fuse_entry_param entry = {.attr = {.st_ino = inode_child_number(batch->folder, name),
-                                              .st_mode = child ? kind_bits(child->class->kind) : 0}};
-    if (batch->with_attributes && child && child->size != HF_UNMEASURED) {
-        Mount *mount = mount_of(batch->request);
-        entry = describe_entry(mount, inodes_hold(mount->inodes, batch->folder, name, child));
-        g_array_append_val(batch->held, entry.ino);
-    }
-    append(batch, name, &entry);
-    return true;
+    Mount *mount = mount_of(batch->request);
+    struct fuse_entry_param entry =
+        describe_entry(mount, inodes_hold(mount->inodes, batch->folder, name, child));
+    g_array_append_val(batch->held, entry.ino);
+    return append(batch, name, &entry);
 }
 
 static bool fill(Batch *batch, Opened *opened, GError **error) {
-    while (batch->position < DOT_ENTRIES) {
-        const char *name = batch->position ? ".." : ".";
-        if (!fits(batch, name))
+    while (batch->position < DOT_ENTRIES)
+        if (!append_bare(batch, batch->position ? ".." : ".", batch->folder->number, S_IFDIR))
             return true;
-        append(batch, name,
-               &(struct fuse_entry_param){.attr = {.st_ino = batch->folder->number, .st_mode = S_IFDIR}});
-    }
     HF_LOCK(&opened->lock);
     WATCH(batch->request);
     return hf_listing_read(opened->state, (uint64_t)batch->position - DOT_ENTRIES, take_child, batch, error);
@@ -66,7 +72,8 @@ static void list(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset, O
     g_autofree char *bytes = g_malloc(size);
     g_autoptr(GArray) held = g_array_new(FALSE, FALSE, sizeof(fuse_ino_t));
     g_autoptr(GError) fault = NULL;
-    Batch batch = {request, inode_of(request, id), with_attributes, bytes, size, 0, MAX(offset, 0), held};
+    Batch batch = {request, inode_of(request, id), with_attributes, bytes, size,
+                   0,       MAX(offset, 0),        .held = held};
     /* What precedes a fault is given first. The next request meets the fault again, with nothing before it.
      */
     if (!fill(&batch, opened, &fault) && !batch.used)

@@ -4,13 +4,13 @@
 
 struct Inodes {
     Inode *root;
-    GMutex lock;
+    pthread_mutex_t lock;
     GHashTable *held;
 };
 
 static Inode *inode_new(HfNode *node, const HfNode *folder, uint64_t number, const char *name) {
     size_t size = strlen(name) + 1;
-    Inode *inode = g_malloc(sizeof *inode + size);
+    Inode *inode = g_malloc(MAX(sizeof *inode, offsetof(Inode, name) + size));
     *inode = (Inode){.node = node, .number = number, .folder = folder};
     memcpy(inode->name, name, size);
     return inode;
@@ -35,7 +35,7 @@ Inodes *inodes_new(HfNode *root) {
     Inodes *inodes = g_new(Inodes, 1);
     inodes->root = inode_new(root, NULL, FUSE_ROOT_ID, "");
     inodes->held = g_hash_table_new_full(inode_hash, inode_equal, inode_free, NULL);
-    g_mutex_init(&inodes->lock);
+    pthread_mutex_init(&inodes->lock, NULL);
     root->subject->context->inodes++;
     return inodes;
 }
@@ -43,7 +43,7 @@ Inodes *inodes_new(HfNode *root) {
 void inodes_free(Inodes *inodes) {
     g_hash_table_unref(inodes->held);
     inode_free(inodes->root);
-    g_mutex_clear(&inodes->lock);
+    pthread_mutex_destroy(&inodes->lock);
     g_free(inodes);
 }
 

@@ -9,9 +9,9 @@ typedef struct Inode {
     HfNode *node;
     uint64_t number; /* st_ino: a hash of the path, so it is the same whenever the path is looked up */
 
-    /* Private. */
     const HfNode *folder;
     uint64_t lookups;
+    HfOnce first_open;
     char name[];
 } Inode;
 

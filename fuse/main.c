@@ -67,7 +67,6 @@ static bool serve(Session *session, const Options *options, const MountPoint *po
         return hf_fail(error, HF_ERROR_IO, "cannot start the daemon");
     if (!options->is_foreground)
         log_detach();
-    watch_session(session);
     struct fuse_loop_config threads = {.max_idle_threads = IDLE_THREADS};
     /* A positive status is the signal that ended the loop, which is a clean end too. */
     int status =
@@ -81,7 +80,7 @@ static bool mount_and_serve(Options *options, Mount *mount, GError **error) {
     if (!mount_point_prepare(&point, options->mount_point, options->source, error) ||
         !check_fuse_device(error))
         return false;
-    g_autoptr(Session) session = new_session(options, mount);
+    g_autoptr(Session) session = mount->session = new_session(options, mount);
     if (!session || fuse_set_signal_handlers(session) != 0)
         return hf_invalid(error, "libfuse refuses the options; --help lists them");
     bool is_mounted = fuse_session_mount(session, point.path) == 0;
@@ -115,9 +114,9 @@ static bool run(Options *options, GError **error) {
     g_autoptr(Inodes) inodes = inodes_new(root);
     g_autoptr(GHashTable) opened = g_hash_table_new_full(NULL, NULL, opened_free, NULL);
     Mount mount = {.context = context, .inodes = inodes, .uid = getuid(), .gid = getgid(), .opened = opened};
-    g_mutex_init(&mount.opened_lock);
+    pthread_mutex_init(&mount.opened_lock, NULL);
     bool ok = mount_and_serve(options, &mount, error);
-    g_mutex_clear(&mount.opened_lock);
+    pthread_mutex_destroy(&mount.opened_lock);
     return ok;
 }
 

@@ -8,10 +8,11 @@
 
 typedef struct {
     HfContext *context;
+    struct fuse_session *session;
     Inodes *inodes;
     uid_t uid; /* these own every node, unless the mount is shared and the source's permissions apply */
     gid_t gid;
-    GMutex opened_lock;
+    pthread_mutex_t opened_lock;
     GHashTable *opened; /* open files and folders, which the kernel does not release if it is cut off */
 } Mount;
 
@@ -31,7 +32,8 @@ mode_t kind_bits(HfNodeKind kind);
 /* Reports a fault, and replies with the errno value that stands for it. */
 void reply_fault(fuse_req_t request, const GError *fault);
 
-/* Until the end of the enclosing block, long work gives up if the process that asked for it is being killed.
+/* Until the end of the enclosing block, long work gives up if the process that asked for it is being killed,
+ * or the mount has ended.
  */
 #define WATCH(request) G_GNUC_UNUSED g_auto(Watch) watch = watch_start(request)
 typedef fuse_req_t Watch;
@@ -39,12 +41,9 @@ Watch watch_start(fuse_req_t request);
 void watch_stop(Watch *watch);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Watch, watch_stop)
 
-/* Makes all long work give up, once the mount has ended. */
-void watch_session(struct fuse_session *session);
-
 /* An open file or folder. Several processes can share one, so it has a lock. */
 typedef struct {
-    GMutex lock;
+    pthread_mutex_t lock;
     void *state;
     GDestroyNotify free_state;
 } Opened;

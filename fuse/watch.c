@@ -6,8 +6,6 @@
 
 #include <signal.h>
 
-static struct fuse_session *watched_session;
-
 static uint64_t pending_signals(const char *status, const char *field) {
     const char *line = strstr(status, field);
     return line ? g_ascii_strtoull(line + strlen(field), NULL, 16) : 0;
@@ -23,7 +21,7 @@ static bool is_being_stopped(pid_t thread) {
 }
 
 static bool should_give_up(void *request) {
-    return fuse_session_exited(watched_session) ||
+    return fuse_session_exited(mount_of(request)->session) ||
            (fuse_req_interrupted(request) && is_being_stopped(fuse_req_ctx(request)->pid));
 }
 
@@ -34,8 +32,4 @@ Watch watch_start(fuse_req_t request) {
 
 void watch_stop(G_GNUC_UNUSED Watch *watch) {
     hf_cancel_watch(NULL, NULL);
-}
-
-void watch_session(struct fuse_session *session) {
-    watched_session = session;
 }

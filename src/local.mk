@@ -6,9 +6,10 @@ libcore_la_SOURCES = \
 	src/base/cancel.c src/base/cancel.h \
 	src/base/error.c src/base/error.h \
 	src/base/histogram.c src/base/histogram.h \
+	src/base/jobs.c src/base/jobs.h \
 	src/base/json.c src/base/json.h \
 	src/base/limits.h \
-	src/base/lock.h \
+	src/base/lock.c src/base/lock.h \
 	src/base/parse.c src/base/parse.h \
 	src/base/reader.h \
 	src/base/slice.h \
@@ -58,6 +59,7 @@ libcore_la_SOURCES = \
 	src/io/local.c \
 	src/io/output.c src/io/output.h \
 	src/io/source.c src/io/source.h \
+	src/io/write_behind.c src/io/write_behind.h \
 	src/read/block_cursor.c src/read/block_cursor.h \
 	src/read/bloom_probe.c src/read/bloom_probe.h \
 	src/read/cache.c src/read/cache.h \
@@ -77,6 +79,7 @@ libcore_la_SOURCES = \
 	src/read/opening.c src/read/opening.h \
 	src/read/query.c src/read/query.h \
 	src/read/read_ahead.c src/read/read_ahead.h \
+	src/read/row_hints.c src/read/row_hints.h \
 	src/read/scan.c src/read/scan.h \
 	src/read/settings.c src/read/settings.h \
 	src/read/store.h \

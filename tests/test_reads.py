@@ -1,6 +1,7 @@
 """What reaches the disk, and what parallel readers get."""
 
 import ctypes
+import itertools
 import os
 import random
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from corpus import FILES, Cell
-from programs import create, hfile, stats
+from programs import HFILE, argument, create, hfile, run, stats
 
 ROWS = [b"row%05d" % number for number in range(0, 8000, 2)]
 
@@ -76,6 +77,29 @@ def test_scan_leaves_the_cache_alone(mount, deep):
     assert cost(point, (point / r"rows/\x72ow02000/cf:q").read_bytes)["disk_reads"] == 0
 
 
+def test_listing_leaves_the_cache_nearly_alone(mount, deep):
+    point = mount(deep)
+    os.listdir(point / "rows")
+    assert stats(point)["cache_bytes"] < len(hfile("scan", deep)) / 4
+
+
+def test_no_cache_still_keeps_the_index(mount, deep):
+    point = mount(deep, "-ocache=0")
+    assert (point / "rows/row02000").exists()
+    assert cost(point, (point / r"rows/\x72ow02000").exists)["disk_reads"] == 1
+
+
+def test_searches_agree_once_a_block_is_popular(tmp_path):
+    """Blocks that are often searched get a table and hints, whose edges are rows that end or differ just there."""
+    ends = [bytes(end) for size in range(7) for end in itertools.product(b"\0\xff", repeat=size)]
+    rows = sorted(start + end for start in (b"a", b"b" * 54, b"c" * 70) for end in ends)
+    stored = random.Random(1).sample(rows, len(rows) // 2)
+    lines = "".join(f"{argument(row)}\tcf\tq\t1\tPut\tv\n" for row in stored).encode()
+    hfile("create", tmp_path / "f", "--bloom=none", "--block-size=1000", "--index-block-size=400", input=lines)
+    asked = "".join(f"{argument(row)}\n" for row in rows * 20).encode()
+    assert hfile("get", tmp_path / "f", "--rows=-", input=asked, status=1) == hfile("scan", tmp_path / "f") * 20
+
+
 def test_stream_gives_its_first_bytes_without_a_scan(mount, deep):
     point = mount(deep)
     with open(point / "cells.tsv", "rb", buffering=0) as stream:
@@ -106,6 +130,19 @@ def test_seekdir(mount, deep):
         libc.seekdir(folder, ctypes.c_long(place))
         assert read_name() == name
     libc.closedir(folder)
+
+
+@pytest.mark.parallel
+def test_reading_ahead_stops_exactly_at_a_bad_block(deep, saved):
+    offset = int(hfile("ls", deep, "blocks").split()[300].split(b".")[0])
+    content = bytearray(deep.read_bytes())
+    assert content[offset:].startswith(b"DATABLK")
+    content[offset + 50] ^= 1
+    damaged = saved(content)
+    alone = run("taskset", "-c", min(os.sched_getaffinity(0)), HFILE, "scan", damaged, status=2)
+    helped = run(HFILE, "scan", damaged, status=2)
+    assert (helped.stdout, helped.stderr) == (alone.stdout, alone.stderr)
+    assert f"offset {offset}:".encode() in helped.stderr and hfile("scan", deep).startswith(helped.stdout)
 
 
 @pytest.mark.parallel

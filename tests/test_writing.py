@@ -75,6 +75,13 @@ def test_bytes_do_not_depend_on_threads(tmp_path):
     assert len({path.read_bytes() for path in tmp_path.iterdir()}) == 1
 
 
+@pytest.mark.parallel
+def test_large_plain_file_is_whole_when_written_on_another_thread(tmp_path):
+    lines = b"".join(b"%07d\tcf\tq\t1\tPut\t%s\n" % (number, b"v" * 500) for number in range(10000))
+    hfile("create", tmp_path / "out", "--threads=2", input=lines)
+    assert hfile("scan", tmp_path / "out") == lines
+
+
 def test_layout_is_as_the_design_intends(tmp_path):
     path = tmp_path / "out"
     hfile(
@@ -171,11 +178,15 @@ def test_existing_output_needs_force_and_survives_a_failure(saved):
     assert hfile("scan", path) == LINE
 
 
-def test_full_disk_leaves_nothing(tmp_path):
+@pytest.mark.parallel
+@pytest.mark.parametrize("lines", [1000, 200000])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_full_disk_leaves_nothing(tmp_path, lines, threads):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (10000, 10000))
 
-    assert "out: cannot write it" in refusal("rewrite", PEOPLE, tmp_path / "out", preexec_fn=limit)
+    message = refusal("create", tmp_path / "out", f"--threads={threads}", input=LINE * lines, preexec_fn=limit)
+    assert "out: cannot write it" in message
     assert os.listdir(tmp_path) == []
 
 

@@ -12,7 +12,7 @@ enum { MAX_IDLE_DESCRIPTORS = 1024 };
 
 typedef struct {
     HfVolume base;
-    GMutex lock;
+    pthread_mutex_t lock;
     GQueue idle; /* sources with a descriptor that nobody is reading, oldest first */
     unsigned idle_limit;
 } Volume;
@@ -134,8 +134,8 @@ static HfSource *volume_open(HfVolume *base, const char *path, GError **error) {
             close(descriptor);
         return NULL;
     }
-    Source *source = hf_source_new(
-        sizeof *source, (HfSource){source_read, source_finish, base, g_strdup(path), convert(&found)});
+    Source *source = hf_source_new(sizeof *source, (HfSource){source_read, source_finish, base,
+                                                              g_strdup(path), .stat = convert(&found)});
     source->inode = found.st_ino;
     source->modified = found.st_mtim;
     source->descriptor = descriptor;
@@ -187,7 +187,7 @@ static char *volume_read_link(G_GNUC_UNUSED HfVolume *volume, const char *path, 
 }
 
 static void volume_free(HfVolume *base) {
-    g_mutex_clear(&((Volume *)base)->lock);
+    pthread_mutex_destroy(&((Volume *)base)->lock);
     g_free(base);
 }
 
@@ -201,6 +201,6 @@ HfVolume *hf_local_volume_new(void) {
                               .read_link = volume_read_link,
                               .free = volume_free};
     volume->idle_limit = (unsigned)CLAMP(limit.rlim_cur / 4, 4, MAX_IDLE_DESCRIPTORS);
-    g_mutex_init(&volume->lock);
+    pthread_mutex_init(&volume->lock, NULL);
     return &volume->base;
 }

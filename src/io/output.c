@@ -43,7 +43,7 @@ HfOutput *hf_output_new(const char *path, bool is_folder, GError **error) {
         return NULL;
     }
     HfOutput *output = g_new(HfOutput, 1);
-    *output = (HfOutput){g_steal_pointer(&whole), g_steal_pointer(&temporary), descriptor, 0};
+    *output = (HfOutput){g_steal_pointer(&whole), g_steal_pointer(&temporary), .descriptor = descriptor};
     return output;
 }
 
@@ -53,6 +53,7 @@ static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *found
 }
 
 void hf_output_free(HfOutput *output) {
+    g_clear_pointer(&output->behind, hf_write_behind_free);
     if (output->descriptor >= 0)
         close(output->descriptor);
     if (output->temporary)
@@ -74,8 +75,14 @@ bool hf_write_all(int descriptor, HfSlice bytes) {
 
 bool hf_output_write(HfOutput *output, HfSlice bytes, GError **error) {
     output->size += bytes.size;
-    return hf_cancel_check(error) && (hf_write_all(output->descriptor, bytes) ||
+    if (!output->behind)
+        output->behind = hf_write_behind_new(output->descriptor, output->has_helper);
+    return hf_cancel_check(error) && (hf_write_behind_add(output->behind, bytes) ||
                                       hf_fail_system(error, output->path, "write it", errno));
+}
+
+bool hf_output_flush(HfOutput *output, GError **error) {
+    return hf_write_behind_flush(output->behind) || hf_fail_system(error, output->path, "write it", errno);
 }
 
 bool hf_output_close(HfOutput *output, GError **error) {

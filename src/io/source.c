@@ -7,23 +7,23 @@
 #include <stdlib.h>
 
 void *hf_source_new(size_t size, HfSource base) {
-    HfSource *source = g_atomic_rc_box_alloc0(size);
+    HfSource *source = g_malloc0(size);
     *source = base;
+    atomic_init(&source->references, 1);
     return source;
 }
 
 HfSource *hf_source_ref(HfSource *source) {
-    return g_atomic_rc_box_acquire(source);
-}
-
-static void finish(void *data) {
-    HfSource *source = data;
-    source->finish(source);
-    g_free(source->path);
+    hf_references_add(&source->references);
+    return source;
 }
 
 void hf_source_unref(HfSource *source) {
-    g_atomic_rc_box_release_full(source, finish);
+    if (!hf_references_drop(&source->references))
+        return;
+    source->finish(source);
+    g_free(source->path);
+    g_free(source);
 }
 
 static bool check_range(HfSource *source, uint64_t offset, size_t size, GError **error) {
@@ -65,8 +65,8 @@ static void part_finish(HfSource *source) {
 
 HfSource *hf_source_part(HfSource *whole, uint64_t offset, uint64_t size) {
     char *path = g_strdup_printf("%s@%" PRIu64, whole->path, offset);
-    Part *part =
-        hf_source_new(sizeof *part, (HfSource){part_read, part_finish, whole->volume, path, whole->stat});
+    Part *part = hf_source_new(sizeof *part,
+                               (HfSource){part_read, part_finish, whole->volume, path, .stat = whole->stat});
     part->base.stat.size = size;
     part->whole = hf_source_ref(whole);
     part->offset = offset;

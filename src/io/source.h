@@ -4,8 +4,8 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "base/lock.h"
 
-#include <stdatomic.h>
 #include <sys/stat.h>
 
 typedef struct {
@@ -29,6 +29,7 @@ struct HfSource {
     HfVolume *volume;
     char *path;
     HfStat stat;
+    HfReferences references;
 };
 
 /* For implementations: a zeroed structure of `size` bytes that begins with a copy of `base`, and owns

@@ -66,17 +66,30 @@ static bool build_table(HfBlockCursor *cursor, GError **error) {
     return true;
 }
 
-static bool use_table(HfBlockCursor *cursor, GError **error) {
-    if (!cursor->block->cells && !build_table(cursor, error))
-        return false;
-    cursor->table = cursor->block->cells;
-    return true;
-}
-
 static const uint8_t *table_key(const HfBlockCursor *cursor, const Entry *entry, HfKey *key) {
     const uint8_t *bytes = (const uint8_t *)&cursor->table->entries[cursor->table->count] + entry->key_start;
     hf_key_parse(cursor->file->layout.keys, hf_slice(bytes, entry->key_size), key);
     return bytes;
+}
+
+static bool get_row(const void *data, uint32_t number, HfSlice *row) {
+    const HfBlockCursor *cursor = data;
+    HfKey key;
+    table_key(cursor, &cursor->table->entries[number], &key);
+    *row = key.row;
+    return true;
+}
+
+static bool use_table(HfBlockCursor *cursor, GError **error) {
+    HfBlock *block = cursor->block;
+    const HfStore *store = &cursor->file->store;
+    bool is_new = !block->cells;
+    if (is_new && !build_table(cursor, error))
+        return false;
+    cursor->table = block->cells;
+    if (is_new && store->order == HF_ORDER_BYTES)
+        hf_cache_add_hints(store->context->cache, block, cursor->table->count, get_row, cursor);
+    return true;
 }
 
 /* One before the first is UINT32_MAX, and so is out of range too. */
@@ -98,6 +111,9 @@ static bool stand_on(HfBlockCursor *cursor, uint32_t position) {
 
 static uint32_t count_before(const HfBlockCursor *cursor, const HfKey *key) {
     uint32_t low = 0, high = cursor->table->count;
+    const HfRowHints *hints = cursor->block->hints;
+    if (hints)
+        hf_row_hints_narrow(hints, key->row, &low, &high);
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
         HfKey found;

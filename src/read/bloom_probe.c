@@ -22,9 +22,9 @@ static bool read_flat_header(HfFile *file, HfBloom *bloom, GError **error) {
 const HfBloom *hf_file_bloom(HfFile *file, HfBloomKind kind, GError **error) {
     HfFileBloom *bloom = &file->blooms[kind];
     /* Version 1 keeps the header in a meta block, which opening does not read. */
-    if (file->trailer.major == 1 && g_once_init_enter(&file->flat_bloom_once)) {
+    if (file->trailer.major == 1 && hf_once_begin(&file->flat_bloom_once)) {
         read_flat_header(file, &bloom->filter, &bloom->error);
-        g_once_init_leave(&file->flat_bloom_once, 1);
+        hf_once_end(&file->flat_bloom_once, true);
     }
     return hf_check(bloom->error, error) ? &bloom->filter : NULL;
 }

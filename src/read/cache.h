@@ -1,9 +1,9 @@
 /* Decompressed blocks, and the one cache that holds them for all files. Any thread may call anything here. */
 #pragma once
 
+#include "base/lock.h"
 #include "format/block.h"
-
-#include <stdatomic.h>
+#include "read/row_hints.h"
 
 typedef struct HfCellTable HfCellTable;
 
@@ -16,11 +16,13 @@ typedef struct {
     HfSlice content;
 
     _Atomic(HfCellTable *) cells; /* built once the block proves popular; one allocation */
+    _Atomic(HfRowHints *) hints;  /* likewise */
     atomic_uint seek_count;
     atomic_bool is_placed; /* its keys were found to agree with the index */
 
     /* Private. */
-    gatomicrefcount references;
+    HfReferences references;
+    bool is_wanted; /* found in the cache since it last came up for eviction */
     uint8_t *memory;
     size_t charge;
     GList link;
@@ -38,16 +40,21 @@ typedef struct {
     uint64_t hits, misses, bytes;
 } HfCacheStats;
 
+/* A budget of 0 keeps no data blocks, but still a few index and Bloom blocks, as HBase does for a family with
+ * BLOCKCACHE off. Without them a lookup would read three times as much. */
 HfCache *hf_cache_new(uint64_t budget);
 void hf_cache_free(HfCache *cache);
 
 /* A new reference, or NULL. */
 HfBlock *hf_cache_find(HfCache *cache, uint64_t file_id, uint64_t offset);
 
-/* Offers a block. The least recently used make way, data blocks before index and Bloom blocks. */
+/* Offers a block. Those not used lately make way, data blocks before index and Bloom blocks. */
 void hf_cache_add(HfCache *cache, HfBlock *block);
 
 /* Counts `size` more bytes against a block, if it is in the cache. */
 void hf_cache_charge(HfCache *cache, HfBlock *block, size_t size);
+
+/* Gives a block its hints, if its rows allow. */
+void hf_cache_add_hints(HfCache *cache, HfBlock *block, uint32_t count, HfRowGetter *get, const void *data);
 
 HfCacheStats hf_cache_stats(HfCache *cache);

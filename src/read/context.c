@@ -41,7 +41,7 @@ HfContext *hf_context_new(const HfSettings *settings, GError **error) {
     context->volume = hf_local_volume_new();
     context->cache = hf_cache_new(settings->cache);
     context->master_keys = g_array_new(FALSE, FALSE, sizeof(HfAesKey));
-    g_mutex_init(&context->faults_lock);
+    pthread_mutex_init(&context->faults_lock, NULL);
     return load_user_files(context, error) ? g_steal_pointer(&context) : NULL;
 }
 
@@ -53,7 +53,7 @@ void hf_context_free(HfContext *context) {
     hf_cache_free(context->cache);
     context->volume->free(context->volume);
     g_queue_clear_full(&context->faults, (GDestroyNotify)g_error_free);
-    g_mutex_clear(&context->faults_lock);
+    pthread_mutex_destroy(&context->faults_lock);
     g_free(context);
 }
 

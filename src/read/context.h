@@ -21,7 +21,7 @@ typedef struct {
     HfLogFunction *log;
     void *log_data;
 
-    GMutex faults_lock;
+    pthread_mutex_t faults_lock;
     GQueue faults;
 } HfContext;
 

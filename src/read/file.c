@@ -76,7 +76,7 @@ HfFile *hf_file_open(HfContext *context, HfSource *source, GError **error) {
     file->source = hf_source_ref(source);
     file->id = ++context->files_opened;
     file->held = g_ptr_array_new_with_free_func((GDestroyNotify)hf_block_unref);
-    g_mutex_init(&file->held_lock);
+    pthread_mutex_init(&file->held_lock, NULL);
     g_auto(HfBuffer) tail = {0};
     if (!read_trailer(file, &tail, error))
         return NULL;
@@ -104,7 +104,7 @@ void hf_file_free(HfFile *file) {
     g_clear_error(&file->root_error);
     g_clear_error(&file->meta_index_error);
     g_ptr_array_unref(file->held);
-    g_mutex_clear(&file->held_lock);
+    pthread_mutex_destroy(&file->held_lock);
     hf_trailer_clear(&file->trailer);
     hf_source_unref(file->source);
     explicit_bzero(file, sizeof *file); /* for the keys */

@@ -33,13 +33,14 @@ struct HfFile {
     GError *info_error;
 
     HfIndex root, meta_index;
+    HfBlock *root_block;
     HfMidKeyPlace mid_key;
     GError *root_error, *meta_index_error;
 
     /* Private. */
     HfFileBloom blooms[HF_BLOOM_KINDS];
-    gsize flat_bloom_once;
-    GMutex held_lock;
+    HfOnce flat_bloom_once;
+    pthread_mutex_t held_lock;
     GPtrArray *held; /* the blocks that the parts point into */
 };
 

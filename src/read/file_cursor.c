@@ -5,8 +5,10 @@
 #include "read/bloom_probe.h"
 #include "read/read_ahead.h"
 
-/* A scan that has come this far is likely to go on, and to repay starting a thread. */
-enum { BLOCKS_BEFORE_READING_AHEAD = 16 };
+enum {
+    BLOCKS_CACHED_IN_A_ROW = 2,       /* more make a scan, which must not flush the cache */
+    BLOCKS_BEFORE_READING_AHEAD = 16, /* a scan that has come so far is likely to repay starting a thread */
+};
 
 typedef struct {
     HfCursor base;
@@ -15,7 +17,7 @@ typedef struct {
     HfBlockCursor cells;
     HfIndexWalk walk;
     HfReadAhead *ahead;
-    unsigned blocks_in_a_row;
+    uint64_t blocks_in_a_row;
 } Cursor;
 
 static bool is_past_end(const Cursor *cursor, const HfKey *key) {
@@ -55,11 +57,11 @@ static void stop_reading_ahead(Cursor *cursor) {
 static HfBlock *load_block(Cursor *cursor, HfBlockPlace place, GError **error) {
     if (!hf_cancel_check(error))
         return NULL;
-    if (cursor->mode == HF_READ_BULK && !cursor->ahead &&
-        ++cursor->blocks_in_a_row == BLOCKS_BEFORE_READING_AHEAD)
+    if (++cursor->blocks_in_a_row == BLOCKS_BEFORE_READING_AHEAD && cursor->mode == HF_READ_BULK)
         cursor->ahead = hf_read_ahead_new(&cursor->walk, cursor->base.until);
     HfBlock *block = cursor->ahead ? hf_read_ahead_take(cursor->ahead, place.offset) : NULL;
-    return block ? block : hf_file_block(cursor->file, place, HF_BLOCK_DATA, cursor->mode, error);
+    HfReadMode mode = cursor->blocks_in_a_row > BLOCKS_CACHED_IN_A_ROW ? HF_READ_BULK : cursor->mode;
+    return block ? block : hf_file_block(cursor->file, place, HF_BLOCK_DATA, mode, error);
 }
 
 static bool enter_block(Cursor *cursor, GError **error) {
@@ -181,6 +183,7 @@ HfCursor *hf_file_cursor_new(HfFile *file, HfReadMode mode) {
     cursor->mode = mode;
     cursor->cells = (HfBlockCursor){0};
     cursor->ahead = NULL;
+    cursor->blocks_in_a_row = 0;
     hf_index_walk_init(&cursor->walk, file);
     return &cursor->base;
 }

@@ -12,7 +12,7 @@ void hf_index_walk_init(HfIndexWalk *walk, HfFile *file) {
     walk->depth = file->trailer.index_levels;
     walk->loaded = 0;
     walk->held = 1;
-    walk->levels[0] = (HfIndexLevel){.index = file->root};
+    walk->levels[0] = (HfIndexLevel){.block = file->root_block, .index = file->root};
 }
 
 void hf_index_walk_copy(HfIndexWalk *copy, const HfIndexWalk *walk) {
@@ -34,8 +34,7 @@ HfBlockType hf_index_child_type(const HfFile *file, unsigned level) {
 }
 
 static bool fail_in(const HfIndexWalk *walk, const HfIndexLevel *level, GError **error) {
-    return hf_file_fail_at(
-        walk->file, level->block ? level->block->offset : walk->file->trailer.load_on_open_offset, error);
+    return hf_file_fail_at(walk->file, level->block->offset, error);
 }
 
 static bool read_entry(const HfIndexWalk *walk, const HfIndexLevel *level, uint32_t position,
@@ -59,12 +58,38 @@ static bool stand_on(HfIndexWalk *walk, unsigned number, uint32_t position, GErr
     return ok;
 }
 
+typedef struct {
+    const HfIndexWalk *walk;
+    const HfIndexLevel *level;
+} Rows;
+
+static bool get_row(const void *data, uint32_t number, HfSlice *row) {
+    const Rows *rows = data;
+    HfIndexEntry entry;
+    HfKey key = {0};
+    bool ok = read_entry(rows->walk, rows->level, number, &entry, &key, NULL);
+    *row = key.row;
+    return ok;
+}
+
+static const HfRowHints *find_hints(const HfIndexWalk *walk, const HfIndexLevel *level) {
+    enum { SEEKS_WORTH_HINTS = 100 };
+    const HfStore *store = &walk->file->store;
+    HfBlock *block = level->block;
+    if (!block->hints && store->order == HF_ORDER_BYTES && ++block->seek_count == SEEKS_WORTH_HINTS)
+        hf_cache_add_hints(store->context->cache, block, level->index.count, get_row, &(Rows){walk, level});
+    return block->hints;
+}
+
 static bool choose(HfIndexWalk *walk, unsigned number, Aim aim, GError **error) {
     const HfIndexLevel *level = &walk->levels[number];
     uint32_t low = 0, high = level->index.count;
     if (!aim.key)
         return stand_on(walk, number, aim.default_end == HF_FORWARD ? low : high - 1, error);
-    while (high - low > 1) {
+    const HfRowHints *hints = find_hints(walk, level);
+    if (hints)
+        hf_row_hints_narrow(hints, aim.key->row, &low, &high);
+    for (low -= low > 0; high - low > 1;) {
         uint32_t middle = low + (high - low) / 2;
         HfIndexEntry entry;
         HfKey key;

@@ -5,7 +5,7 @@
 #include "read/file.h"
 
 typedef struct {
-    HfBlock *block; /* NULL for the root */
+    HfBlock *block; /* a reference, but for the root's, which the file holds */
     HfIndex index;
     uint32_t position;
     HfIndexEntry entry;

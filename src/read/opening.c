@@ -26,6 +26,12 @@ static bool bytes_at(const Opening *opening, uint64_t offset, const char *what, 
     return hf_file_fail_at(opening->file, trailer->offset, error);
 }
 
+static HfSlice hold_root(HfFile *file, const HfIndex *index, HfBlock *block) {
+    if (index == &file->root)
+        file->root_block = block;
+    return hf_file_hold(file, block);
+}
+
 /* Versions 2 and 3 */
 
 /* Moves `*offset` past the block if its header is sound, even where its content is not. */
@@ -49,8 +55,9 @@ static HfBlock *next_block(const Opening *opening, uint64_t *offset, HfBlockType
 static bool read_root(const Opening *opening, uint64_t *offset, HfIndex *index, uint32_t count,
                       HfMidKeyPlace *mid_key, GError **error) {
     g_autoptr(HfBlock) block = next_block(opening, offset, HF_BLOCK_ROOT_INDEX, error);
-    return block && (hf_index_parse_root(index, hf_file_hold(opening->file, block), count, mid_key, error) ||
-                     hf_file_fail_at(opening->file, block->offset, error));
+    return block &&
+           (hf_index_parse_root(index, hold_root(opening->file, index, block), count, mid_key, error) ||
+            hf_file_fail_at(opening->file, block->offset, error));
 }
 
 static bool check_levels(HfFile *file, GError **error) {
@@ -152,7 +159,8 @@ static bool read_flat_index(const Opening *opening, uint64_t offset, uint64_t en
     uint8_t *copy = g_memdup2(bytes.data, bytes.size);
     g_autoptr(HfBlock) block = hf_block_new(copy, bytes.size);
     block->content = hf_slice(copy, bytes.size);
-    HfReader in = hf_reader(hf_file_hold(opening->file, block));
+    block->offset = offset;
+    HfReader in = hf_reader(hold_root(opening->file, index, block));
     bool has_magic = !count || hf_read_literal(&in, hf_block_magic(HF_BLOCK_FLAT_INDEX));
     return ((has_magic || hf_damaged(error, "expected the magic of a version 1 index")) &&
             hf_index_parse_root(index, in.rest, count, NULL, error)) ||

@@ -1,55 +1,30 @@
 #include "read/read_ahead.h"
 
-#include "base/lock.h"
+#include "base/jobs.h"
 
 enum { CAPACITY = 32, MAX_WAITING_BYTES = 4 << 20 };
 
 typedef struct {
     HfBlockPlace place;
     HfBlock *block;
-    bool is_done;
 } Slot;
 
 struct HfReadAhead {
-    HfIndexWalk walk; /* on the next block to plan; the scanning thread's alone */
+    HfIndexWalk walk; /* on the next block to plan */
     const HfKey *until;
     bool has_more;
-    GThread *thread;
-
-    GMutex lock;
-    GCond changed;
-    uint64_t taken, claimed, planned; /* counts of blocks, each at most the next */
-    size_t waiting_bytes;
-    bool is_stopping;
+    HfJobs *jobs;
+    atomic_size_t waiting_bytes;
     Slot slots[CAPACITY];
 };
 
-static bool can_claim(const HfReadAhead *ahead) {
-    return ahead->claimed < ahead->planned && ahead->waiting_bytes < MAX_WAITING_BYTES;
-}
-
-/* Call it with the lock held. It lets go meanwhile. */
-static void load_one(HfReadAhead *ahead) {
-    Slot *slot = &ahead->slots[ahead->claimed++ % CAPACITY];
-    g_mutex_unlock(&ahead->lock);
-    HfBlock *block = hf_file_block(ahead->walk.file, slot->place, HF_BLOCK_DATA, HF_READ_BULK, NULL);
-    g_mutex_lock(&ahead->lock);
-    *slot = (Slot){slot->place, block, true};
-    ahead->waiting_bytes += block ? block->content.size : 0;
-}
-
-static void *work(void *data) {
+static void load(void *data, size_t number) {
     HfReadAhead *ahead = data;
-    HF_LOCK(&ahead->lock);
-    while (!ahead->is_stopping) {
-        if (can_claim(ahead)) {
-            load_one(ahead);
-            g_cond_signal(&ahead->changed);
-        } else {
-            g_cond_wait(&ahead->changed, &ahead->lock);
-        }
-    }
-    return NULL;
+    Slot *slot = &ahead->slots[number];
+    if (ahead->waiting_bytes >= MAX_WAITING_BYTES)
+        return;
+    slot->block = hf_file_block(ahead->walk.file, slot->place, HF_BLOCK_DATA, HF_READ_BULK, NULL);
+    ahead->waiting_bytes += slot->block ? slot->block->content.size : 0;
 }
 
 static bool step(HfReadAhead *ahead) {
@@ -59,58 +34,46 @@ static bool step(HfReadAhead *ahead) {
            hf_index_walk_step(&ahead->walk, HF_FORWARD, NULL);
 }
 
-/* Half the ring at a time, since waking the other thread costs about as much as loading a block. */
-static void plan(HfReadAhead *ahead) {
-    uint64_t planned = ahead->planned;
-    if (!ahead->has_more || planned - ahead->taken > CAPACITY / 2)
-        return;
-    for (; ahead->has_more && planned - ahead->taken < CAPACITY; ahead->has_more = step(ahead))
-        ahead->slots[planned++ % CAPACITY] = (Slot){.place = hf_index_walk_entry(&ahead->walk)->place};
-    HF_LOCK(&ahead->lock);
-    ahead->planned = planned;
-    g_cond_signal(&ahead->changed);
+/* As many blocks are planned as would fit if all were of `usual_size`. */
+static void plan(HfReadAhead *ahead, size_t usual_size) {
+    size_t wanted = CLAMP(MAX_WAITING_BYTES / (usual_size + 1), 2, CAPACITY);
+    for (; ahead->has_more && hf_jobs_count(ahead->jobs) < wanted; ahead->has_more = step(ahead)) {
+        ahead->slots[hf_jobs_free_slot(ahead->jobs)].place = hf_index_walk_entry(&ahead->walk)->place;
+        hf_jobs_submit(ahead->jobs);
+    }
+}
+
+/* glibc gives free memory back to the kernel once it is twice the largest allocation ever freed (mallopt(3)).
+ * With only blocks to go by, it would do so each time the ring empties, and halve the speed of a scan. */
+static void keep_freed_blocks(void) {
+    g_free(g_malloc(MAX_WAITING_BYTES / 2));
 }
 
 HfReadAhead *hf_read_ahead_new(const HfIndexWalk *walk, const HfKey *until) {
-    if (g_get_num_processors() < 2)
+    if (hf_core_count() < 2)
         return NULL;
+    keep_freed_blocks();
     HfReadAhead *ahead = g_new(HfReadAhead, 1);
-    *ahead = (HfReadAhead){.until = until, .has_more = true};
+    *ahead = (HfReadAhead){.until = until, .has_more = true, .jobs = hf_jobs_new(CAPACITY, 1, load, ahead)};
     hf_index_walk_copy(&ahead->walk, walk);
-    g_mutex_init(&ahead->lock);
-    g_cond_init(&ahead->changed);
-    ahead->thread = g_thread_try_new("read-ahead", work, ahead, NULL);
+    plan(ahead, hf_index_walk_entry(walk)->place.size);
     return ahead;
 }
 
 void hf_read_ahead_free(HfReadAhead *ahead) {
-    g_mutex_lock(&ahead->lock);
-    ahead->is_stopping = true;
-    g_cond_signal(&ahead->changed);
-    g_mutex_unlock(&ahead->lock);
-    if (ahead->thread)
-        g_thread_join(ahead->thread);
+    hf_jobs_free(ahead->jobs);
     for (size_t i = 0; i < CAPACITY; i++)
         g_clear_pointer(&ahead->slots[i].block, hf_block_unref);
     hf_index_walk_clear(&ahead->walk);
-    g_cond_clear(&ahead->changed);
-    g_mutex_clear(&ahead->lock);
     g_free(ahead);
 }
 
 HfBlock *hf_read_ahead_take(HfReadAhead *ahead, uint64_t offset) {
-    plan(ahead);
-    HF_LOCK(&ahead->lock);
-    Slot *slot = &ahead->slots[ahead->taken % CAPACITY];
-    if (ahead->taken == ahead->planned || slot->place.offset != offset)
+    if (!hf_jobs_count(ahead->jobs))
         return NULL;
-    while (!slot->is_done) {
-        if (can_claim(ahead))
-            load_one(ahead);
-        else
-            g_cond_wait(&ahead->changed, &ahead->lock);
-    }
-    ahead->taken++;
-    ahead->waiting_bytes -= slot->block ? slot->block->content.size : 0;
-    return g_steal_pointer(&slot->block);
+    Slot *slot = &ahead->slots[hf_jobs_collect(ahead->jobs)];
+    g_autoptr(HfBlock) block = g_steal_pointer(&slot->block);
+    ahead->waiting_bytes -= block ? block->content.size : 0;
+    plan(ahead, block ? block->content.size : MAX_WAITING_BYTES);
+    return block && block->offset == offset ? g_steal_pointer(&block) : NULL;
 }

@@ -68,7 +68,7 @@ static int compare_newest_first(const void *left, const void *right) {
 }
 
 const GPtrArray *hf_family_files(HfFamily *family) {
-    if (g_once_init_enter(&family->once)) {
+    if (hf_once_begin(&family->once)) {
         g_autoptr(GHashTable) replaced = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
         g_ptr_array_foreach(family->listed, (GFunc)add_replaced_names, replaced);
         family->live = g_ptr_array_new();
@@ -76,7 +76,7 @@ const GPtrArray *hf_family_files(HfFamily *family) {
             if (!g_hash_table_contains(replaced, ((HfStoreFile *)family->listed->pdata[i])->name))
                 g_ptr_array_add(family->live, family->listed->pdata[i]);
         g_ptr_array_sort(family->live, compare_newest_first);
-        g_once_init_leave(&family->once, 1);
+        hf_once_end(&family->once, true);
     }
     return family->live;
 }

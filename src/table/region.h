@@ -7,7 +7,7 @@ typedef struct {
     char *name;
     GPtrArray *listed; /* of HfStoreFile, which it owns */
     GPtrArray *live;   /* see hf_family_files() */
-    gsize once;
+    HfOnce once;
 } HfFamily;
 
 typedef struct {

@@ -120,14 +120,14 @@ static bool open_target(HfStoreFile *file, GError **error) {
 }
 
 bool hf_store_file_open(HfStoreFile *file, GError **error) {
-    if (g_once_init_enter(&file->once)) {
+    if (hf_once_begin(&file->once)) {
         if (open_target(file, &file->error))
             file->store.order = file->file->store.order;
         file->is_missing = hf_error_is(file->error, HF_ERROR_NOT_FOUND);
         if (file->is_missing || hf_error_is(file->error, HF_ERROR_NOT_HFILE))
             file->error->code = HF_ERROR_DAMAGED;
         hf_error_set_place(&file->error, file->origin, HF_NO_OFFSET);
-        g_once_init_leave(&file->once, 1);
+        hf_once_end(&file->once, true);
     }
     return hf_check(file->error, error);
 }

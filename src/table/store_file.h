@@ -32,7 +32,7 @@ typedef struct {
     int64_t sequence_id;
     bool overrides_sequence_ids;
 
-    gsize once;
+    HfOnce once;
 } HfStoreFile;
 
 typedef enum { HF_NAME_OTHER, HF_NAME_HFILE, HF_NAME_LINK, HF_NAME_REFERENCE } HfStoreFileName;

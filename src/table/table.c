@@ -57,7 +57,7 @@ static bool store_model(HfStore *store, HfFile **file, G_GNUC_UNUSED GError **er
 
 static void table_free(HfTable *table) {
     g_hash_table_unref(table->mob_files);
-    g_mutex_clear(&table->mob_lock);
+    pthread_mutex_destroy(&table->mob_lock);
     g_ptr_array_unref(table->faults);
     g_ptr_array_unref(table->retired);
     g_ptr_array_unref(table->regions);
@@ -91,7 +91,7 @@ static HfTable *table_new(HfContext *context, const char *path, HfStat stat) {
         .faults = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free),
         .mob_files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)hf_file_free),
     };
-    g_mutex_init(&table->mob_lock);
+    pthread_mutex_init(&table->mob_lock, NULL);
     return table;
 }
 

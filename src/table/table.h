@@ -16,7 +16,7 @@ typedef struct {
     GPtrArray *retired; /* regions that others have replaced */
     GPtrArray *faults;  /* of GError: trouble that spoils no known range of rows */
 
-    GMutex mob_lock;
+    pthread_mutex_t mob_lock;
     GHashTable *mob_files;
 } HfTable;
 

@@ -8,7 +8,7 @@
 typedef struct {
     HfSubject subject;
     char *path;
-    GMutex lock;
+    pthread_mutex_t lock;
     GArray *entries;
     HfTablePlace place; /* as if it were a family's folder, for the links and references in it */
 } Folder;
@@ -147,7 +147,7 @@ static void folder_free(HfSubject *subject) {
     Folder *folder = (Folder *)subject;
     hf_table_place_clear(&folder->place);
     g_clear_pointer(&folder->entries, g_array_unref);
-    g_mutex_clear(&folder->lock);
+    pthread_mutex_destroy(&folder->lock);
     g_free(folder->path);
     g_free(folder);
 }
@@ -155,7 +155,7 @@ static void folder_free(HfSubject *subject) {
 HfNode *hf_folder_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat) {
     Folder *folder = g_new(Folder, 1);
     *folder = (Folder){.subject = {context, stat, folder_free}, .path = g_strdup(path)};
-    g_mutex_init(&folder->lock);
+    pthread_mutex_init(&folder->lock, NULL);
     g_autofree char *region = g_path_get_dirname(path);
     g_autofree char *table = g_path_get_dirname(region);
     hf_table_place_init(&folder->place, context, table, stat);

@@ -18,7 +18,7 @@ static HfNode *allocate(const HfNodeClass *class, HfNode *parent, HfSubject *sub
         .key_size = (uint32_t)key.size,
     };
     node->size = class->kind != HF_NODE_FOLDER && hf_node_is_sized(node) ? HF_UNMEASURED : 0;
-    g_atomic_ref_count_init(&node->references);
+    atomic_init(&node->references, 1);
     if (key.size)
         memcpy(node->key, key.data, key.size);
     return node;
@@ -41,7 +41,7 @@ HfNode *hf_node_cut(HfNode *folder, HfSlice prefix) {
 }
 
 HfNode *hf_node_ref(HfNode *node) {
-    g_atomic_ref_count_inc(&node->references);
+    hf_references_add(&node->references);
     return node;
 }
 
@@ -56,7 +56,7 @@ static void release(HfNode *node) {
 }
 
 void hf_node_unref(HfNode *node) {
-    while (node && g_atomic_ref_count_dec(&node->references)) {
+    while (node && hf_references_drop(&node->references)) {
         HfNode *parent = node->parent;
         release(node);
         node = parent;

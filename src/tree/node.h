@@ -69,7 +69,7 @@ struct HfNode {
         HfMarks *marks;   /* where measuring leaves a stream's marks */
         GBytes *rendered; /* or any other's content */
     };
-    gatomicrefcount references;
+    HfReferences references;
     uint32_t key_size : 31;
     uint32_t is_cut : 1; /* a folder of the keys that extend `key` */
     uint8_t key[];

@@ -14,14 +14,14 @@ static void view_free(HfSubject *subject) {
     if (view->owns_store && view->store)
         hf_store_free(view->store);
     g_clear_pointer(&view->source, hf_source_unref);
-    g_mutex_clear(&view->lock);
+    pthread_mutex_destroy(&view->lock);
     g_free(view);
 }
 
 static HfView *allocate(HfContext *context, HfStat stat, HfStore *store, bool owns_store) {
     HfView *view = g_new(HfView, 1);
     *view = (HfView){.subject = {context, stat, view_free}, .store = store, .owns_store = owns_store};
-    g_mutex_init(&view->lock);
+    pthread_mutex_init(&view->lock, NULL);
     return view;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     HfFilters filters;
 
     /* Private. */
-    GMutex lock;
+    pthread_mutex_t lock;
     bool owns_store;
     HfSource *source;
     HfFilters *limited[2];

@@ -1,7 +1,7 @@
 #include "write/block_writer.h"
 
+#include "base/jobs.h"
 #include "base/limits.h"
-#include "base/lock.h"
 
 enum {
     JOBS_PER_THREAD = 8, /* enough that no thread sleeps while another writes */
@@ -14,7 +14,6 @@ typedef struct {
     HfBlockPlaced *placed;
     void *data;
     GError *fault;
-    bool is_done;
 } Job;
 
 struct HfBlockWriter {
@@ -23,49 +22,40 @@ struct HfBlockWriter {
     int64_t previous_offsets[HF_BLOCK_UNKNOWN];
     uint64_t plain_size;
 
-    GThreadPool *pool; /* NULL to do all on the caller's thread */
-    GMutex lock;
-    GCond job_done;
-    size_t first, count, capacity, queued_bytes;
-    Job jobs[]; /* a ring */
+    HfJobs *packing;
+    size_t capacity, queued_bytes;
+    Job jobs[];
 };
 
-static void pack(void *job_data, void *writer_data) {
-    Job *job = job_data;
-    HfBlockWriter *writer = writer_data;
+static void pack(void *data, size_t slot) {
+    HfBlockWriter *writer = data;
+    Job *job = &writer->jobs[slot];
     hf_block_pack(writer->format, job->type, hf_buffer_slice(&job->content), &job->packed, &job->fault);
-    HF_LOCK(&writer->lock);
-    job->is_done = true;
-    g_cond_signal(&writer->job_done);
 }
 
 HfBlockWriter *hf_block_writer_new(HfOutput *output, const HfBlockFormat *format, unsigned threads) {
     bool is_threaded = threads > 1 && !hf_block_format_is_plain(format);
     size_t capacity = is_threaded ? (size_t)threads * JOBS_PER_THREAD : 1;
     HfBlockWriter *writer = g_malloc0(sizeof *writer + capacity * sizeof(Job));
+    /* With nothing to compress, the kernel's part of writing is the one worth another core. */
+    output->has_helper = threads > 1 && !is_threaded;
     writer->output = output;
     writer->format = format;
     writer->capacity = capacity;
     for (size_t i = 0; i < G_N_ELEMENTS(writer->previous_offsets); i++)
         writer->previous_offsets[i] = -1;
-    g_mutex_init(&writer->lock);
-    g_cond_init(&writer->job_done);
-    if (is_threaded)
-        writer->pool = g_thread_pool_new(pack, writer, (int)threads, FALSE, NULL);
+    writer->packing = hf_jobs_new(capacity, is_threaded ? threads - 1 : 0, pack, writer);
     return writer;
 }
 
 void hf_block_writer_free(HfBlockWriter *writer) {
-    if (writer->pool)
-        g_thread_pool_free(writer->pool, TRUE, TRUE);
+    hf_jobs_free(writer->packing);
     for (Job *job = writer->jobs; job < writer->jobs + writer->capacity; job++) {
         hf_buffer_clear(&job->content);
         hf_buffer_clear(&job->packed);
         hf_buffer_clear(&job->key);
         g_clear_error(&job->fault);
     }
-    g_cond_clear(&writer->job_done);
-    g_mutex_clear(&writer->lock);
     g_free(writer);
 }
 
@@ -84,17 +74,8 @@ static bool append(HfBlockWriter *writer, HfBlockType type, size_t plain_size, H
     return hf_output_write(writer->output, hf_buffer_slice(packed), error);
 }
 
-static void wait_for(HfBlockWriter *writer, const Job *job) {
-    HF_LOCK(&writer->lock);
-    while (!job->is_done)
-        g_cond_wait(&writer->job_done, &writer->lock);
-}
-
 static bool write_oldest(HfBlockWriter *writer, GError **error) {
-    Job *job = &writer->jobs[writer->first];
-    wait_for(writer, job);
-    writer->first = (writer->first + 1) % writer->capacity;
-    writer->count--;
+    Job *job = &writer->jobs[hf_jobs_collect(writer->packing)];
     writer->queued_bytes -= job->content.size;
     HfBlockPlace place;
     bool ok = hf_check(job->fault, error) &&
@@ -112,25 +93,22 @@ static bool write_oldest(HfBlockWriter *writer, GError **error) {
  * the queue however long that is. */
 bool hf_block_writer_queue(HfBlockWriter *writer, HfBlockType type, HfBuffer *content, HfSlice key,
                            HfBlockPlaced *placed, void *data, GError **error) {
-    Job *job = &writer->jobs[(writer->first + writer->count++) % writer->capacity];
+    Job *job = &writer->jobs[hf_jobs_free_slot(writer->packing)];
     HfBuffer spare = job->content;
-    *job = (Job){type, *content, job->packed, job->key, placed, data, NULL, false};
+    *job = (Job){type, *content, job->packed, job->key, placed, data, NULL};
     *content = spare;
     content->size = 0;
     hf_buffer_set(&job->key, key);
     writer->queued_bytes += job->content.size;
-    if (writer->pool)
-        g_thread_pool_push(writer->pool, job, NULL);
-    else
-        pack(job, writer);
-    while (writer->count == writer->capacity || writer->queued_bytes > MAX_QUEUED_BYTES)
+    hf_jobs_submit(writer->packing);
+    while (hf_jobs_count(writer->packing) == writer->capacity || writer->queued_bytes > MAX_QUEUED_BYTES)
         if (!write_oldest(writer, error))
             return false;
     return true;
 }
 
 bool hf_block_writer_drain(HfBlockWriter *writer, GError **error) {
-    while (writer->count)
+    while (hf_jobs_count(writer->packing))
         if (!write_oldest(writer, error))
             return false;
     return true;

@@ -173,5 +173,6 @@ bool hf_writer_close_file(HfWriter *writer, GError **error) {
     writer->trailer.total_uncompressed_bytes = hf_block_writer_plain_size(writer->blocks);
     writer->trailer.comparator = hf_slice_to_bytes(hf_write_options_comparator(writer->options));
     return hf_trailer_write(&writer->trailer, &trailer, error) &&
-           hf_output_write(writer->output, hf_buffer_slice(&trailer), error);
+           hf_output_write(writer->output, hf_buffer_slice(&trailer), error) &&
+           hf_output_flush(writer->output, error);
 }

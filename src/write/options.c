@@ -1,5 +1,6 @@
 #include "write/options.h"
 
+#include "base/jobs.h"
 #include "base/limits.h"
 #include "base/parse.h"
 #include "base/text.h"
@@ -18,7 +19,7 @@ void hf_write_options_init(HfWriteOptions *options) {
         .index_block_size = 128 << 10,
         .bloom_block_size = 128 << 10,
         .memory = 256 << 20,
-        .threads = MIN(g_get_num_processors(), MAX_THREADS),
+        .threads = MIN(hf_core_count(), MAX_THREADS),
         .info = hf_file_info_new(),
         .meta_blocks = hf_file_info_new(),
         .splits = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref),

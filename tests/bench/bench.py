@@ -86,11 +86,16 @@ def against_hbase(load, path, extras):
     own = path.with_suffix(".own")
     os.sync()
 
-    def compare(label, job, *, count=0, prefix=(), cache=0, **target):
+    def compare(label, job, *, count=0, prefix=(), cache=0, their_job=None, **target):
+        their_job = their_job or job
         ours, digests = rounds(*prefix, *native(job, own if job == "write" else path, load, cache))
-        assert digests[job] == answers[job], f"{label}: the two sides got different answers"
+        assert digests[job] == answers[their_job], f"{label}: the two sides got different answers"
         scale, unit = (1e6 / count, "µs") if count else (1, "s")
-        row = (f"{label}, {load.name}", *([spent * scale for spent in side[job]] for side in (ours, theirs)), unit)
+        row = (
+            f"{label}, {load.name}",
+            *([spent * scale for spent in side] for side in (ours[job], theirs[their_job])),
+            unit,
+        )
         results.add(*row, **target) if target else extras.append(row)
 
     for job, target in zip(("write", "scan"), load.targets):
@@ -98,7 +103,7 @@ def against_hbase(load, path, extras):
         compare(f"{job.title()} on one core", job, prefix=ONE_CORE)
     for label, job in (("Get", "get"), ("Short scan", "short_scan")):
         compare(label, job, count=SEEKS / ROUNDS, at_least=load.targets[2])
-    compare("Get with a 1M cache", "get", count=SEEKS / ROUNDS, cache=MEGABYTE)
+    compare("Get where HBase caches its index", "get", count=SEEKS / ROUNDS, their_job="get_with_index")
     compare("Cached get", "cached_get", count=SEEKS, cache=ALL_CACHED, at_least=3)
     results.add(f"File size, {load.name}", [own.stat().st_size / 1e6], [path.stat().st_size / 1e6], "MB", at_most=1.1)
     assert digest_of_cells(own) == digest_of_cells(path), "the two sides wrote different cells"
@@ -189,8 +194,8 @@ def ten_times_the_rows(folder):
                 [spent * 1e9 / load.rows for spent in rounds(*native(job, path, load))[0][job]],
                 "ns",
             )
-        figures["Get with a 1M cache"] = (
-            [spent * 1e6 * ROUNDS / SEEKS for spent in rounds(*native("get", path, load, MEGABYTE))[0]["get"]],
+        figures["Get"] = (
+            [spent * 1e6 * ROUNDS / SEEKS for spent in rounds(*native("get", path, load))[0]["get"]],
             "µs",
         )
         mounts = []
@@ -246,7 +251,7 @@ def main(folder):
     results.heading("Against HBase", "HBase")
     for load in WORKLOADS:
         against_hbase(load, folder / f"{load.name}.hfile", extras)
-    results.heading("On one core, and with room for the index", "HBase")
+    results.heading("On one core, and with HBase's index cached", "HBase")
     for row in extras:
         results.add(*row)
     results.heading("Against HBase's own tool, on the gz file", "HFilePrettyPrinter")

@@ -54,8 +54,9 @@ static HfSource *volume_open(HfVolume *volume, const char *path, GError **error)
         hf_error_set(error, HF_ERROR_NOT_FOUND, "no such file");
         return NULL;
     }
-    Source *source = hf_source_new(sizeof *source, (HfSource){source_read, source_finish, volume,
-                                                              g_strdup(path), stat_of(find(volume, path))});
+    Source *source =
+        hf_source_new(sizeof *source, (HfSource){source_read, source_finish, volume, g_strdup(path),
+                                                 .stat = stat_of(find(volume, path))});
     source->content = hf_slice_of_bytes(find(volume, path));
     return &source->base;
 }
