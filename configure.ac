@@ -20,6 +20,10 @@ HF_REQUIRES="glib-2.0 >= 2.68 zlib libcrypto >= 3.0 libprotobuf-c jansson"
 PKG_CHECK_MODULES([BASE], [$HF_REQUIRES])
 PKG_CHECK_MODULES([FUSE], [fuse3 >= 3.5])
 
+# Only its header is needed here: it is loaded when a URL is first met.
+PKG_CHECK_MODULES([CURL], [libcurl >= 7.64])
+AC_SEARCH_LIBS([dlopen], [dl])
+
 # HF_OPTIONAL(name, header, function, libraries, purpose): used if found, unless --without-name.
 AC_DEFUN([HF_OPTIONAL], [
   AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [do without $1 ($5)])])

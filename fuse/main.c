@@ -1,4 +1,5 @@
 /* hfilefs: opens the source, mounts it, and serves the kernel until it is unmounted. */
+#include "base/url.h"
 #include "log.h"
 #include "mount.h"
 #include "mount_point.h"
@@ -25,15 +26,10 @@ static void occupy_standard_descriptors(void) {
         close(descriptor);
 }
 
-/* The daemon leaves its working directory. A path that does not resolve stays as it is, for the error
- * message. */
+/* For paths that may be used after the daemon has left its working directory. */
 static void make_absolute(char **path) {
-    char *absolute = *path ? realpath(*path, NULL) : NULL;
-    if (absolute) {
-        g_free(*path);
-        *path = g_strdup(absolute);
-        free(absolute);
-    }
+    g_autofree char *given = *path;
+    *path = given ? hf_path_resolve(given) : NULL;
 }
 
 /* Others get no further through the mount than they would by the source's own path. */
@@ -48,7 +44,8 @@ static void apply_folders_above(HfContext *context, const char *source, HfStat *
 }
 
 static Session *new_session(Options *options, Mount *mount) {
-    g_autofree char *name = g_strconcat("fsname=", options->source, NULL);
+    g_autofree char *source = hf_path_without_secrets(options->source),
+                    *name = g_strconcat("fsname=", source, NULL);
     char *fixed = NULL;
     fuse_opt_add_opt(&fixed, options->is_shared ? "ro,nosuid,nodev,subtype=hfilefs,default_permissions"
                                                 : "ro,nosuid,nodev,subtype=hfilefs");
@@ -97,6 +94,8 @@ static bool mount_and_serve(Options *options, Mount *mount, GError **error) {
 static bool run(Options *options, GError **error) {
     make_absolute(&options->source);
     make_absolute(&options->settings.root);
+    make_absolute(&options->settings.remote.ca_file);
+    make_absolute(&options->settings.remote.delegation_token_file);
     g_autoptr(HfContext) context =
         log_open(options->settings.log, error) ? hf_context_new(&options->settings, error) : NULL;
     if (!context)
@@ -109,7 +108,7 @@ static bool run(Options *options, GError **error) {
     if (hf_tree_is_table_folder(root))
         fputs("hfilefs: hint: this shows each file on its own; -o table merges them as HBase would\n",
               stderr);
-    if (context->is_shared)
+    if (context->is_shared && !hf_is_url(options->source))
         apply_folders_above(context, options->source, &root->subject->stat);
     g_autoptr(Inodes) inodes = inodes_new(root);
     g_autoptr(GHashTable) opened = g_hash_table_new_full(NULL, NULL, opened_free, NULL);

@@ -1,5 +1,7 @@
 #include "mount_point.h"
 
+#include "base/url.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +20,7 @@ static bool refuse(const char *path, const char *why, GError **error) {
 static char *make_folder(const char *source, GError **error) {
     const char *runtime = g_getenv("XDG_RUNTIME_DIR");
     const char *parent = runtime && access(runtime, W_OK | X_OK) == 0 ? runtime : g_get_tmp_dir();
-    g_autofree char *name = g_path_get_basename(source);
+    g_autofree char *shown = hf_path_without_secrets(source), *name = g_path_get_basename(shown);
     g_autofree char *path =
         g_strdup_printf("%s/%.*s.XXXXXX", parent, MAX_NAME_SIZE, g_strcanon(name, NAME_LETTERS, '_'));
     if (mkdtemp(path))

@@ -11,7 +11,7 @@ static int errno_of(const GError *fault) {
     static const int numbers[] = {
         [HF_ERROR_DAMAGED] = EIO,    [HF_ERROR_NOT_HFILE] = EIO,   [HF_ERROR_UNSUPPORTED] = EOPNOTSUPP,
         [HF_ERROR_NO_KEY] = ENOKEY,  [HF_ERROR_IO] = EIO,          [HF_ERROR_NOT_FOUND] = ENOENT,
-        [HF_ERROR_INVALID] = EINVAL, [HF_ERROR_CANCELLED] = EINTR,
+        [HF_ERROR_INVALID] = EINVAL, [HF_ERROR_CANCELLED] = EINTR, [HF_ERROR_UNAVAILABLE] = EIO,
     };
     return fault->domain == HF_ERROR ? numbers[fault->code] : EIO;
 }

@@ -14,6 +14,7 @@ libcore_la_SOURCES = \
 	src/base/reader.h \
 	src/base/slice.h \
 	src/base/text.c src/base/text.h \
+	src/base/url.c src/base/url.h \
 	src/codec/brotli.c \
 	src/codec/bzip2.c \
 	src/codec/checksum.c src/codec/checksum.h \
@@ -82,11 +83,27 @@ libcore_la_SOURCES = \
 	src/read/row_hints.c src/read/row_hints.h \
 	src/read/scan.c src/read/scan.h \
 	src/read/settings.c src/read/settings.h \
-	src/read/store.h \
+	src/read/splits.c src/read/splits.h \
+	src/read/store.c src/read/store.h \
 	src/read/unordered_cursor.c \
 	src/read/verify.c src/read/verify.h \
 	src/read/verify_cells.c \
 	src/read/visible_cursor.c \
+	src/remote/aws_profile.c src/remote/aws_profile.h \
+	src/remote/http.c src/remote/http.h \
+	src/remote/libcurl.c src/remote/libcurl.h \
+	src/remote/ranges.c src/remote/ranges.h \
+	src/remote/s3.c \
+	src/remote/s3_request.c src/remote/s3_request.h \
+	src/remote/s3_xml.c src/remote/s3_xml.h \
+	src/remote/service.c src/remote/service.h \
+	src/remote/settings.h \
+	src/remote/transfer.c src/remote/transfer.h \
+	src/remote/volume.c src/remote/volume.h \
+	src/remote/web.c \
+	src/remote/webhdfs.c \
+	src/remote/webhdfs_json.c src/remote/webhdfs_json.h \
+	src/remote/windows.c src/remote/windows.h \
 	src/salvage/flat.c \
 	src/salvage/layout.c \
 	src/salvage/salvage.c src/salvage/salvage.h \
@@ -181,6 +198,7 @@ hfile_SOURCES = \
 	src/cli/rewrite.c \
 	src/cli/salvage.c \
 	src/cli/scan.c \
+	src/cli/splits.c \
 	src/cli/terminal.c \
 	src/cli/verify.c \
 	src/cli/writing.c

@@ -6,6 +6,7 @@ import pytest
 
 from corpus import DATA
 from programs import Daemon
+from servers import KEYS
 
 # These need a JDK, and are run by name: ./dev conformance.
 collect_ignore = ["conformance"]
@@ -38,6 +39,21 @@ def daemon(tmp_path_factory):
 @pytest.fixture
 def mount(daemon):
     return lambda *words, **rest: daemon(*words, **rest).point
+
+
+@pytest.fixture
+def serve(tmp_path, monkeypatch):
+    started = []
+    for name, value in KEYS.items():
+        monkeypatch.setenv(name, value)
+
+    def start(kind, folder=tmp_path, **rest):
+        started.append(kind(folder, **rest))
+        return started[-1]
+
+    yield start
+    for each in started:
+        each.stop()
 
 
 def unpack_tables(folder):

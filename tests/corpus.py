@@ -3,8 +3,10 @@
 import base64
 import csv
 import gzip
+import io
 import json
 import re
+import tarfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -102,3 +104,8 @@ CASES = {
     case.name: case
     for case in map(_case, csv.DictReader((FILES / "CASES.tsv").read_text().splitlines(), delimiter="\t"))
 }
+
+
+with tarfile.open(DATA / "tables.tar.gz") as archive:
+    listing = io.TextIOWrapper(archive.extractfile("tables/CASES.tsv"))
+    TABLE_PATHS = {case["name"]: case["path"] for case in csv.DictReader(listing, delimiter="\t")}

@@ -1,4 +1,5 @@
-fuzz_targets = tests/fuzz/fuzz.h tests/fuzz/memory_volume.c tests/fuzz/parts.c tests/fuzz/targets.c tests/fuzz/trees.c
+fuzz_targets = tests/fuzz/fuzz.h tests/fuzz/memory_volume.c tests/fuzz/parts.c tests/fuzz/remote.c \
+	tests/fuzz/targets.c tests/fuzz/trees.c
 
 check_PROGRAMS += tests/replay
 tests_replay_SOURCES = $(fuzz_targets) tests/fuzz/replay.c
@@ -13,7 +14,8 @@ tests_fuzzer_SOURCES = $(fuzz_targets)
 tests_fuzzer_LDADD = libcore.la
 tests_fuzzer_LDFLAGS = -Xcompiler -fsanitize=fuzzer
 
-check_PROGRAMS += tests/unit/test_base tests/unit/test_cache tests/unit/test_codec tests/unit/test_text
+check_PROGRAMS += tests/unit/test_base tests/unit/test_cache tests/unit/test_codec tests/unit/test_remote \
+	tests/unit/test_text
 LDADD = libcore.la
 
 EXTRA_DIST += pyproject.toml tests

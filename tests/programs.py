@@ -18,13 +18,21 @@ IS_SANITIZED = "-fsanitize" in os.environ.get("HFILE_CC", "")
 os.environ |= {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99", "TSAN_OPTIONS": "exitcode=99"}
 os.environ |= {"G_SLICE": "always-malloc", "G_DEBUG": "fatal-criticals"}
 
+# The user's own keys and proxies stay out of it, and a test that forgot its endpoint fails before it connects.
+for name in [name for name in os.environ if name.startswith(("AWS_", "HADOOP_USER"))]:
+    del os.environ[name]
+os.environ |= {"AWS_CONFIG_FILE": os.devnull, "AWS_SHARED_CREDENTIALS_FILE": os.devnull, "AWS_REGION": "us-east-1"}
+os.environ |= {"AWS_ENDPOINT_URL": "none", "AWS_EC2_METADATA_DISABLED": "true"}
+os.environ["no_proxy"] = "127.0.0.1,localhost," + os.environ.get("no_proxy", os.environ.get("NO_PROXY", ""))
+
 
 def run(*words, status=0, **options):
     """`status` is one exit status, or several that are all acceptable."""
     options = {"input": b"", "timeout": TIMEOUT} | options
     words = [word if isinstance(word, bytes) else str(word) for word in words]
     done = subprocess.run(words, capture_output=True, check=False, **options)
-    assert done.returncode in (status if isinstance(status, tuple) else (status,)), done.stderr.decode(errors="replace")
+    accepted = status if isinstance(status, tuple) else (status,)
+    assert done.returncode in accepted, f"status {done.returncode}: {done.stderr.decode(errors='replace')}"
     return done
 
 

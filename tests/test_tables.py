@@ -1,24 +1,17 @@
 """Tables and snapshots that a running HBase made, against its answers."""
 
-import csv
 import errno
-import io
 import json
 import os
 import random
 import shutil
-import tarfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import craft
-from corpus import DATA, Cell, bare, read_cells, rows_of
+from corpus import TABLE_PATHS, Cell, bare, read_cells, rows_of
 from programs import HFILE, argument, create, hfile, refusal, run, scan, spell, stats, walk
-
-with tarfile.open(DATA / "tables.tar.gz") as archive:
-    LISTING = io.TextIOWrapper(archive.extractfile("tables/CASES.tsv"))
-    PATHS = {case["name"]: case["path"] for case in csv.DictReader(LISTING, delimiter="\t")}
 
 
 def answer(tables, name, scan_name="visible"):
@@ -39,9 +32,9 @@ def is_eio(path):
     return False
 
 
-@pytest.mark.parametrize("name", PATHS)
+@pytest.mark.parametrize("name", TABLE_PATHS)
 def test_table_reads_as_hbase_reads_it(mount, tables, name):
-    point, visible = mount(tables / PATHS[name], "-otable"), answer(tables, name)
+    point, visible = mount(tables / TABLE_PATHS[name], "-otable"), answer(tables, name)
     assert walk(point / "rows", 2) == [(cell.row, cell.column, cell.value) for cell in visible]
     assert bare(read_cells(point / "scan/versions=1000/cells.jsonl")) == answer(tables, name, "versions")
     for path in (tables / "expected" / name).glob("asof-*"):
@@ -54,7 +47,7 @@ def test_table_reads_as_hbase_reads_it(mount, tables, name):
 
 
 def test_region_and_family(tables):
-    table, visible = tables / PATHS["history"], answer(tables, "history", "versions")
+    table, visible = tables / TABLE_PATHS["history"], answer(tables, "history", "versions")
     regions = [folder for folder, _ in regions_of(table)]
     assert [cell for region in regions for cell in bare(scan(region, "-otable", "--versions=1000"))] == visible
     found = [cell for region in regions for cell in bare(scan(region / "b", "-otable", "--versions=1000"))]
@@ -63,11 +56,11 @@ def test_region_and_family(tables):
 
 def test_files_are_the_live_ones(mount, tables):
     for name in ("compacted", "tracked"):
-        live = {path.name for path in mount(tables / PATHS[name], "-otable").glob("files/*/*/*")}
-        assert live < {path.name for path in (tables / PATHS[name]).glob("*/[ab]/[0-9a-f]*")}
+        live = {path.name for path in mount(tables / TABLE_PATHS[name], "-otable").glob("files/*/*/*")}
+        assert live < {path.name for path in (tables / TABLE_PATHS[name]).glob("*/[ab]/[0-9a-f]*")}
     kinds = {
         json.loads(path.read_text()).get("kind")
-        for path in mount(tables / PATHS["split"], "-otable").glob("files/*/*/*/summary.json")
+        for path in mount(tables / TABLE_PATHS["split"], "-otable").glob("files/*/*/*/summary.json")
     }
     assert kinds == {None, "link", "reference"}
 
@@ -79,17 +72,17 @@ def test_exported_snapshot(own_tables, name):
     for area in ("data", "mobdir/data"):
         shutil.copytree(root / area, root / "archive/data", dirs_exist_ok=True)
         shutil.rmtree(root / area)
-    assert bare(scan(own_tables / PATHS[name], "-otable", "--versions=1")) == answer(own_tables, name)
+    assert bare(scan(own_tables / TABLE_PATHS[name], "-otable", "--versions=1")) == answer(own_tables, name)
 
 
 def test_root_can_be_named(tables, tmp_path):
-    moved = shutil.copytree(tables / PATHS["clone"], tmp_path / "backup")
+    moved = shutil.copytree(tables / TABLE_PATHS["clone"], tmp_path / "backup")
     assert "-o root=DIR" in refusal("scan", "-otable", moved)
     assert bare(scan(moved, f"-otable,root={tables}/root", "--versions=1")) == answer(tables, "clone")
 
 
 def test_parent_is_retired_by_overlap_alone(own_tables):
-    table = own_tables / PATHS["split"]
+    table = own_tables / TABLE_PATHS["split"]
     for reference in table.glob("*/[ab]/*.*"):
         reference.unlink()
     assert json.loads(hfile("info", "--json", "-otable", table)).items() >= {"regions": 2, "retired_regions": 1}.items()
@@ -97,7 +90,7 @@ def test_parent_is_retired_by_overlap_alone(own_tables):
 
 @pytest.mark.parametrize("loss", ["region", "info", "file"])
 def test_loss_is_an_error_on_its_range_alone(mount, own_tables, loss):
-    table = own_tables / PATHS["history"]
+    table = own_tables / TABLE_PATHS["history"]
     (_, before), (middle, lost), (_, after) = regions_of(table)
     if loss == "region":
         shutil.rmtree(middle)
@@ -129,8 +122,8 @@ def test_missing_file_is_named(own_tables, name, pattern):
     for path in (own_tables / "root").glob(pattern):
         if path.is_file():
             path.unlink()
-    assert "is missing" in refusal("scan", "-otable", own_tables / PATHS[name])
-    assert b"is missing" in hfile("verify", "-otable", own_tables / PATHS[name], status=1)
+    assert "is missing" in refusal("scan", "-otable", own_tables / TABLE_PATHS[name])
+    assert b"is missing" in hfile("verify", "-otable", own_tables / TABLE_PATHS[name], status=1)
 
 
 @pytest.mark.parametrize(
@@ -185,7 +178,7 @@ def test_family_marker_in_a_file_with_a_rowcol_filter(saved):
 
 
 def test_restore_a_range_as_it_stood(tables, tmp_path):
-    table, stored = tables / PATHS["mob"], scan(tables / PATHS["mob"], "-otable")
+    table, stored = tables / TABLE_PATHS["mob"], scan(tables / TABLE_PATHS["mob"], "-otable")
     middle = stored[len(stored) // 2]
     filters = [
         f"--from={argument(middle.row)}",
@@ -197,7 +190,7 @@ def test_restore_a_range_as_it_stood(tables, tmp_path):
 
 
 def test_hint_for_a_tables_folder(daemon, tables):
-    assert "-o table" in daemon(tables / PATHS["history"]).log()
+    assert "-o table" in daemon(tables / TABLE_PATHS["history"]).log()
     assert "name a table in its data/" in refusal("info", "-otable", tables / "root")
 
 
@@ -222,7 +215,7 @@ def test_two_thousand_store_files_with_few_descriptors(mount, saved):
 
 @pytest.mark.parallel
 def test_parallel_readers_of_a_table(mount, tables):
-    point, visible = mount(tables / PATHS["clonemob"], "-otable,cache=30K"), answer(tables, "clonemob")
+    point, visible = mount(tables / TABLE_PATHS["clonemob"], "-otable,cache=30K"), answer(tables, "clonemob")
 
     def read(seed):
         cells = random.Random(seed).sample(visible, 40)

@@ -9,6 +9,7 @@ hfile_status hf_api_status(GError *fault) {
         [HF_ERROR_UNSUPPORTED] = HFILE_UNSUPPORTED,
         [HF_ERROR_NO_KEY] = HFILE_NO_KEY,
         [HF_ERROR_IO] = HFILE_IO,
+        [HF_ERROR_UNAVAILABLE] = HFILE_IO,
         [HF_ERROR_NOT_FOUND] = HFILE_NOT_FOUND,
         [HF_ERROR_INVALID] = HFILE_INVALID,
         [HF_ERROR_CANCELLED] = HFILE_IO,

@@ -5,6 +5,12 @@ void hf_buffer_clear(HfBuffer *buffer) {
     *buffer = (HfBuffer){0};
 }
 
+void hf_buffer_move(HfBuffer *to, HfBuffer *from) {
+    g_free(to->data);
+    *to = *from;
+    *from = (HfBuffer){0};
+}
+
 void hf_buffer_grow(HfBuffer *buffer, size_t extra) {
     buffer->capacity = MAX(buffer->size + extra + 64, buffer->capacity * 2);
     buffer->data = g_realloc(buffer->data, buffer->capacity);

@@ -11,6 +11,9 @@ typedef struct {
 void hf_buffer_clear(HfBuffer *buffer);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfBuffer, hf_buffer_clear)
 
+/* Replaces the content of `to` with that of `from`, which is left empty. */
+void hf_buffer_move(HfBuffer *to, HfBuffer *from);
+
 void hf_buffer_grow(HfBuffer *buffer, size_t extra);
 
 /* Makes room for `extra` more bytes and returns where they go. The size stays as it is. */

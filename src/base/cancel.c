@@ -11,3 +11,10 @@ void hf_cancel_watch(HfCancelTest *test, void *data) {
 bool hf_cancel_check(GError **error) {
     return !current_test || !current_test(current_data) || hf_fail(error, HF_ERROR_CANCELLED, "interrupted");
 }
+
+bool hf_cancel_wait(pthread_cond_t *condition, pthread_mutex_t *lock, GError **error) {
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec++;
+    return pthread_cond_timedwait(condition, lock, &until) == 0 || hf_cancel_check(error);
+}

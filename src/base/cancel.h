@@ -3,6 +3,8 @@
 
 #include "base/error.h"
 
+#include <pthread.h>
+
 typedef bool HfCancelTest(void *data);
 
 /* Sets the calling thread's test; NULL for none. */
@@ -10,3 +12,6 @@ void hf_cancel_watch(HfCancelTest *test, void *data);
 
 /* False, with HF_ERROR_CANCELLED, if the thread's test says to stop. Cheap enough to call once a block. */
 bool hf_cancel_check(GError **error);
+
+/* As pthread_cond_wait(), but it wakes now and then to make that test. */
+bool hf_cancel_wait(pthread_cond_t *condition, pthread_mutex_t *lock, GError **error);

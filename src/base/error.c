@@ -1,6 +1,7 @@
 #include "base/error.h"
 
 #include "base/text.h"
+#include "base/url.h"
 
 #include <errno.h>
 
@@ -43,7 +44,8 @@ void hf_error_set_place(GError **error, const char *file, uint64_t offset) {
     if (!error || !*error || (*error)->domain != HF_ERROR || hf_error_file(*error))
         return;
     HfErrorPrivate *place = hf_error_get_private(*error);
-    *place = (HfErrorPrivate){hf_escape(hf_slice_of(file)), g_strdup((*error)->message), offset};
+    g_autofree char *shown = hf_path_without_secrets(file);
+    *place = (HfErrorPrivate){hf_escape(hf_slice_of(shown)), g_strdup((*error)->message), offset};
     if (offset != HF_NO_OFFSET)
         g_prefix_error(error, "offset %" PRIu64 ": ", offset);
     g_prefix_error(error, "%s: ", place->file);

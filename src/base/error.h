@@ -12,10 +12,11 @@ typedef enum {
     HF_ERROR_NOT_HFILE,   /* some other kind of file */
     HF_ERROR_UNSUPPORTED, /* sound as far as we know, but this build cannot read it */
     HF_ERROR_NO_KEY,      /* the encryption key or the dictionary is missing or wrong */
-    HF_ERROR_IO,          /* the system or a server failed */
+    HF_ERROR_IO,          /* the system failed, or a server refused */
     HF_ERROR_NOT_FOUND,   /* no such row, path or file */
     HF_ERROR_INVALID,     /* a bad option, filter or input */
     HF_ERROR_CANCELLED,   /* whoever asked has gone */
+    HF_ERROR_UNAVAILABLE, /* a server failed, and may do better later */
 } HfErrorCode;
 
 #define HF_ERROR hf_error_quark()
@@ -52,6 +53,16 @@ static inline bool hf_check(const GError *kept, GError **error) {
 
 static inline bool hf_error_is(const GError *error, HfErrorCode code) {
     return error && error->domain == HF_ERROR && error->code == (int)code;
+}
+
+/* Such an error says nothing of the file, so it must not be remembered as the file's. */
+static inline bool hf_error_is_passing(const GError *error) {
+    return hf_error_is(error, HF_ERROR_CANCELLED) || hf_error_is(error, HF_ERROR_UNAVAILABLE);
+}
+
+/* Passes on a copy of `fault` and returns false, if it is a passing one. */
+static inline bool hf_check_passing(const GError *fault, GError **error) {
+    return !hf_error_is_passing(fault) || hf_check(fault, error);
 }
 
 /* Turns "not found" into damage, where a missing file must not pass for a missing row. */

@@ -1,5 +1,6 @@
 #include "base/jobs.h"
 
+#include "base/cancel.h"
 #include "base/lock.h"
 
 #include <sched.h>
@@ -17,6 +18,7 @@ struct HfJobs {
     pthread_cond_t has_work, job_done;
     uint64_t collected, claimed, submitted; /* each at most the next */
     bool is_stopping;
+    atomic_bool is_cancelled;
     bool is_done[];
 };
 
@@ -37,8 +39,13 @@ static void run_next(HfJobs *jobs) {
     pthread_cond_signal(&jobs->job_done);
 }
 
+static bool is_cancelled(void *jobs) {
+    return ((HfJobs *)jobs)->is_cancelled;
+}
+
 static void *help(void *data) {
     HfJobs *jobs = data;
+    hf_cancel_watch(is_cancelled, jobs);
     HF_LOCK(&jobs->lock);
     while (!jobs->is_stopping)
         if (jobs->claimed < jobs->submitted)
@@ -70,7 +77,7 @@ HfJobs *hf_jobs_new(size_t capacity, unsigned helpers, HfJobFunction *run, void 
 
 void hf_jobs_free(HfJobs *jobs) {
     pthread_mutex_lock(&jobs->lock);
-    jobs->is_stopping = true;
+    jobs->is_cancelled = jobs->is_stopping = true;
     pthread_cond_broadcast(&jobs->has_work);
     pthread_mutex_unlock(&jobs->lock);
     for (unsigned i = 0; i < jobs->started; i++)
@@ -112,8 +119,8 @@ size_t hf_jobs_collect(HfJobs *jobs) {
         wake_helpers(jobs, 2);
         if (jobs->claimed < jobs->submitted)
             run_next(jobs);
-        else
-            pthread_cond_wait(&jobs->job_done, &jobs->lock);
+        else if (!hf_cancel_wait(&jobs->job_done, &jobs->lock, NULL))
+            jobs->is_cancelled = true;
     }
     return slot;
 }

@@ -13,7 +13,7 @@ typedef void HfJobFunction(void *data, size_t slot);
 /* Helpers start when there is first enough for them to do. All functions are for the owner's thread. */
 HfJobs *hf_jobs_new(size_t capacity, unsigned helpers, HfJobFunction *run, void *data);
 
-/* Waits for the jobs that have begun. The others never run. */
+/* Cancels the jobs that have begun, and waits for them. The others never run. */
 void hf_jobs_free(HfJobs *jobs);
 
 /* The number submitted and not yet collected. */
@@ -23,5 +23,6 @@ size_t hf_jobs_count(const HfJobs *jobs);
 size_t hf_jobs_free_slot(const HfJobs *jobs);
 void hf_jobs_submit(HfJobs *jobs);
 
-/* Finishes the oldest job, which must exist, and returns its slot. */
+/* Finishes the oldest job, which must exist, and returns its slot. If the owner is cancelled meanwhile, so
+ * are its helpers. */
 size_t hf_jobs_collect(HfJobs *jobs);

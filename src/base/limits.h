@@ -9,6 +9,8 @@ enum {
     HF_MAX_LINE_SIZE = 256 << 20,      /* of text input */
     HF_MAX_CELL_SIZE = 128 << 20,      /* that we write */
     HF_MAX_KEY_SIZE = 16 << 20,
+    HF_MAX_LISTING_SIZE = 5000000, /* entries of a remote folder */
+    HF_MAX_LISTING_PAGES = 100000,
     HF_MAX_INDEX_LEVELS = 16,
     HF_MAX_BLOOM_HASHES = 256,
 };

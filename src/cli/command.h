@@ -40,7 +40,7 @@ typedef struct {
 } Command;
 
 extern const Command info_command, ls_command, cat_command, get_command, scan_command, verify_command,
-    create_command, rewrite_command, salvage_command;
+    splits_command, create_command, rewrite_command, salvage_command;
 extern const Flag filter_flags[], format_flags[], write_flags[], copy_flags[];
 
 /* arguments.c */

@@ -1,13 +1,14 @@
 /* hfile: the reader without a mount, and the writer. */
 #include "base/text.h"
+#include "base/url.h"
 #include "cli/command.h"
 
 #include <signal.h>
 #include <stdio.h>
 
 static const Command *const commands[] = {
-    &info_command,   &ls_command,     &cat_command,     &get_command,     &scan_command,
-    &verify_command, &create_command, &rewrite_command, &salvage_command,
+    &info_command,   &ls_command,     &cat_command,    &get_command,     &scan_command,
+    &verify_command, &splits_command, &create_command, &rewrite_command, &salvage_command,
 };
 
 static void print_help(FILE *out) {
@@ -32,7 +33,7 @@ static const Command *find_command(const char *name) {
             return commands[i];
         consider_suggestion(name, commands[i]->name, &suggestion);
     }
-    g_autofree char *shown = hf_excerpt(hf_slice_of(name));
+    g_autofree char *safe = hf_path_without_secrets(name), *shown = hf_excerpt(hf_slice_of(safe));
     if (suggestion)
         say("unknown command %s; did you mean %s?", shown, suggestion);
     else

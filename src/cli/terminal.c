@@ -73,7 +73,7 @@ void say(const char *format, ...) {
 
 static void show_progress(void) {
     fprintf(stderr, "\r\033[K%" PRIu64 " cells, %" PRIu64 " MB read", progress.cells,
-            (uint64_t)progress.context->volume->bytes_read / 1000000);
+            (uint64_t)progress.context->traffic.bytes / 1000000);
     progress.is_on_screen = true;
     progress.due = g_get_monotonic_time() + PROGRESS_INTERVAL;
 }

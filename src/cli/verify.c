@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "base/url.h"
 #include "cli/command.h"
 #include "read/findings.h"
 #include "tree/listing.h"
@@ -75,8 +76,9 @@ static bool run(Call *call, G_GNUC_UNUSED GError **error) {
     for (unsigned i = 0; call_word(call, i); i++) {
         g_autoptr(GError) fault = NULL;
         g_autoptr(HfNode) root = call_open_tree(call, call_word(call, i), &fault);
+        g_autofree char *shown = hf_path_without_secrets(call_word(call, i));
         if (root)
-            verify_node(call, root, call_word(call, i), call->words->len == 1);
+            verify_node(call, root, shown, call->words->len == 1);
         else
             report_failure(call, fault);
     }

@@ -12,6 +12,7 @@ enum { MAX_IDLE_DESCRIPTORS = 1024 };
 
 typedef struct {
     HfVolume base;
+    HfTraffic *traffic;
     pthread_mutex_t lock;
     GQueue idle; /* sources with a descriptor that nobody is reading, oldest first */
     unsigned idle_limit;
@@ -99,8 +100,9 @@ static bool source_read(HfSource *base, uint64_t offset, size_t size, uint8_t *o
         return false;
     bool ok = read_fully(source, offset, size, out, error);
     return_descriptor(source);
-    base->volume->reads++;
-    base->volume->bytes_read += size;
+    HfTraffic *traffic = ((Volume *)base->volume)->traffic;
+    traffic->reads++;
+    traffic->bytes += size;
     return ok;
 }
 
@@ -191,7 +193,7 @@ static void volume_free(HfVolume *base) {
     g_free(base);
 }
 
-HfVolume *hf_local_volume_new(void) {
+HfVolume *hf_local_volume_new(HfTraffic *traffic) {
     struct rlimit limit = {0};
     getrlimit(RLIMIT_NOFILE, &limit);
     Volume *volume = g_new0(Volume, 1);
@@ -200,6 +202,7 @@ HfVolume *hf_local_volume_new(void) {
                               .open = volume_open,
                               .read_link = volume_read_link,
                               .free = volume_free};
+    volume->traffic = traffic;
     volume->idle_limit = (unsigned)CLAMP(limit.rlim_cur / 4, 4, MAX_IDLE_DESCRIPTORS);
     pthread_mutex_init(&volume->lock, NULL);
     return &volume->base;

@@ -49,6 +49,13 @@ bool hf_source_append(HfSource *source, uint64_t offset, size_t size, HfBuffer *
     return true;
 }
 
+bool hf_source_check_served(const HfSource *source, GError **error) {
+    if (source->outages)
+        hf_error_set(error, HF_ERROR_UNAVAILABLE,
+                     "the server failed a read, which must not pass for damage; try again");
+    return !source->outages || hf_fail_at(error, source->path, HF_NO_OFFSET);
+}
+
 typedef struct {
     HfSource base, *whole;
     uint64_t offset;
@@ -81,9 +88,14 @@ static int compare_entries(const void *a, const void *b) {
     return strcmp(((const HfEntry *)a)->name, ((const HfEntry *)b)->name);
 }
 
-GArray *hf_volume_list(HfVolume *volume, const char *path, GError **error) {
-    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(HfEntry));
+GArray *hf_entries_new(void) {
+    GArray *entries = g_array_new(FALSE, FALSE, sizeof(HfEntry));
     g_array_set_clear_func(entries, clear_entry);
+    return entries;
+}
+
+GArray *hf_volume_list(HfVolume *volume, const char *path, GError **error) {
+    g_autoptr(GArray) entries = hf_entries_new();
     if (!volume->list(volume, path, entries, error))
         return NULL;
     g_array_sort(entries, compare_entries);

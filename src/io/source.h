@@ -20,6 +20,15 @@ typedef struct {
  * folder. */
 void hf_stat_restrict(HfStat *access, const HfStat *other);
 
+/* Enough for an HFile's trailer and all that is read on opening, in most files of up to some tens of
+ * megabytes. */
+enum { HF_FIRST_READ_SIZE = 32 << 10 };
+
+/* What has been read from disks and servers. */
+typedef struct {
+    atomic_uint_fast64_t reads, bytes;
+} HfTraffic;
+
 typedef struct HfSource HfSource;
 typedef struct HfVolume HfVolume;
 
@@ -30,6 +39,7 @@ struct HfSource {
     char *path;
     HfStat stat;
     HfReferences references;
+    atomic_uint outages; /* reads that a server failed */
 };
 
 /* For implementations: a zeroed structure of `size` bytes that begins with a copy of `base`, and owns
@@ -46,6 +56,9 @@ bool hf_source_read(HfSource *source, uint64_t offset, size_t size, uint8_t *out
 /* Appends `size` bytes to `out`. */
 bool hf_source_append(HfSource *source, uint64_t offset, size_t size, HfBuffer *out, GError **error);
 
+/* For work that takes a failed read for damage and goes on. Fails if a server was to blame for any. */
+bool hf_source_check_served(const HfSource *source, GError **error);
+
 /* A part of `whole` as a source of its own, named PATH@OFFSET. */
 HfSource *hf_source_part(HfSource *whole, uint64_t offset, uint64_t size);
 
@@ -61,11 +74,13 @@ struct HfVolume {
     HfSource *(*open)(HfVolume *volume, const char *path, GError **error);
     char *(*read_link)(HfVolume *volume, const char *path, GError **error);
     void (*free)(HfVolume *volume);
-    atomic_uint_fast64_t reads, bytes_read;
 };
 
 /* The machine's own files. However many sources are open, they share a bounded number of descriptors. */
-HfVolume *hf_local_volume_new(void);
+HfVolume *hf_local_volume_new(HfTraffic *traffic);
+
+/* An empty array of HfEntry. */
+GArray *hf_entries_new(void);
 
 /* An array of HfEntry, sorted by name. Symbolic links are not followed, as they are by `stat`. */
 GArray *hf_volume_list(HfVolume *volume, const char *path, GError **error);

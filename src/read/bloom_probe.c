@@ -23,8 +23,13 @@ const HfBloom *hf_file_bloom(HfFile *file, HfBloomKind kind, GError **error) {
     HfFileBloom *bloom = &file->blooms[kind];
     /* Version 1 keeps the header in a meta block, which opening does not read. */
     if (file->trailer.major == 1 && hf_once_begin(&file->flat_bloom_once)) {
-        read_flat_header(file, &bloom->filter, &bloom->error);
-        hf_once_end(&file->flat_bloom_once, true);
+        g_autoptr(GError) fault = NULL;
+        read_flat_header(file, &bloom->filter, &fault);
+        if (!hf_error_is_passing(fault))
+            bloom->error = g_steal_pointer(&fault);
+        hf_once_end(&file->flat_bloom_once, !fault);
+        if (!hf_check(fault, error))
+            return NULL;
     }
     return hf_check(bloom->error, error) ? &bloom->filter : NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "base/lock.h"
 #include "codec/keystore.h"
+#include "remote/volume.h"
 
 enum { FAULTS_KEPT = 100 };
 
@@ -38,7 +39,7 @@ static bool load_user_files(HfContext *context, GError **error) {
 HfContext *hf_context_new(const HfSettings *settings, GError **error) {
     g_autoptr(HfContext) context = g_new0(HfContext, 1);
     context->settings = settings;
-    context->volume = hf_local_volume_new();
+    context->volume = hf_any_volume_new(&settings->remote, &context->traffic);
     context->cache = hf_cache_new(settings->cache);
     context->master_keys = g_array_new(FALSE, FALSE, sizeof(HfAesKey));
     pthread_mutex_init(&context->faults_lock, NULL);

@@ -10,6 +10,7 @@ typedef void HfLogFunction(const char *message, void *data);
 typedef struct {
     const HfSettings *settings;
     HfVolume *volume;
+    HfTraffic traffic;
     HfCache *cache;
     GArray *master_keys; /* of HfAesKey */
     HfBuffer dictionary;

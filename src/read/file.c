@@ -8,9 +8,6 @@
 #include "read/opening.h"
 #include "read/verify.h"
 
-/* Enough for the trailer and all that is read on opening, in most files of up to some tens of megabytes. */
-enum { FIRST_READ_SIZE = 32 << 10 };
-
 static HfCursor *store_cursor(HfStore *store, HfReadMode mode) {
     HfCursor *cursor = hf_file_cursor_new((HfFile *)store, mode);
     return store->order == HF_ORDER_UNKNOWN ? hf_unordered_cursor_new(cursor) : cursor;
@@ -21,6 +18,10 @@ static bool store_model(HfStore *store, HfFile **file, G_GNUC_UNUSED GError **er
     return true;
 }
 
+static bool store_visit_parts(HfStore *store, HfPartVisitor *visit, void *data, GError **error) {
+    return visit(&(HfStorePart){.file = (HfFile *)store}, data, error);
+}
+
 static bool store_verify(HfStore *store, HfFindings *findings, GError **error) {
     return hf_file_verify((HfFile *)store, findings, error);
 }
@@ -29,8 +30,11 @@ static void store_free(HfStore *store) {
     hf_file_free((HfFile *)store);
 }
 
-static const HfStoreClass file_class = {
-    .cursor = store_cursor, .model = store_model, .verify = store_verify, .free = store_free};
+static const HfStoreClass file_class = {.cursor = store_cursor,
+                                        .visit_parts = store_visit_parts,
+                                        .model = store_model,
+                                        .verify = store_verify,
+                                        .free = store_free};
 
 static bool find_key(HfFile *file, GError **error) {
     HfSlice wrapped = hf_slice_of_bytes(file->trailer.encryption_key);
@@ -59,7 +63,7 @@ static bool find_format(HfFile *file, GError **error) {
 
 static bool read_trailer(HfFile *file, HfBuffer *tail, GError **error) {
     HfSource *source = file->source;
-    size_t size = MIN(source->stat.size, FIRST_READ_SIZE);
+    size_t size = MIN(source->stat.size, HF_FIRST_READ_SIZE);
     if (!hf_source_append(source, source->stat.size - size, size, tail, error))
         return false;
     if (!hf_trailer_is_present(hf_buffer_slice(tail)))

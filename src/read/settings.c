@@ -13,9 +13,19 @@ const char hf_settings_help[] =
     "    -o keystore=FILE       PKCS12 or JCEKS keystore that holds the master key\n"
     "    -o keystore_password_file=FILE\n"
     "    -o zstd_dictionary=FILE\n"
-    "    -o log=FILE            append faults to FILE\n";
+    "    -o log=FILE            append faults to FILE\n"
+    "    -o timeout=SECONDS     give up on a silent server (30)\n"
+    "    -o retries=N           further tries of a request that may yet succeed (4)\n"
+    "    -o ca_file=FILE        the authorities to trust for TLS\n"
+    "    -o endpoint=URL        an S3 store other than Amazon's\n"
+    "    -o region=NAME         its region\n"
+    "    -o profile=NAME        the AWS profile with the keys\n"
+    "    -o hdfs_user=NAME      who we are to HDFS without Kerberos\n"
+    "    -o delegation_token_file=FILE\n";
 
-typedef enum { FLAG, SIZE, TIME, PATH } Kind;
+enum { MAX_NUMBER = 1000000 };
+
+typedef enum { FLAG, SIZE, COUNT, SECONDS, TIME, TEXT } Kind;
 
 typedef struct {
     const char *name;
@@ -26,17 +36,28 @@ typedef struct {
 #define SETTING(name, kind)                                                                                  \
     { #name, kind, offsetof(HfSettings, name) }
 
+#define REMOTE_SETTING(name, kind)                                                                           \
+    { #name, kind, offsetof(HfSettings, remote) + offsetof(HfRemoteSettings, name) }
+
 static const Setting known[] = {
     SETTING(cache, SIZE),
     SETTING(sized, FLAG),
     SETTING(table, FLAG),
     SETTING(now, TIME),
-    SETTING(root, PATH),
-    SETTING(key, PATH),
-    SETTING(keystore, PATH),
-    SETTING(keystore_password_file, PATH),
-    SETTING(zstd_dictionary, PATH),
-    SETTING(log, PATH),
+    SETTING(root, TEXT),
+    SETTING(key, TEXT),
+    SETTING(keystore, TEXT),
+    SETTING(keystore_password_file, TEXT),
+    SETTING(zstd_dictionary, TEXT),
+    SETTING(log, TEXT),
+    REMOTE_SETTING(timeout, SECONDS),
+    REMOTE_SETTING(retries, COUNT),
+    REMOTE_SETTING(ca_file, TEXT),
+    REMOTE_SETTING(endpoint, TEXT),
+    REMOTE_SETTING(region, TEXT),
+    REMOTE_SETTING(profile, TEXT),
+    REMOTE_SETTING(hdfs_user, TEXT),
+    REMOTE_SETTING(delegation_token_file, TEXT),
 };
 
 static const Setting *find(const char *option) {
@@ -51,6 +72,14 @@ bool hf_settings_know(const char *option) {
     return find(option) != NULL;
 }
 
+static bool store_number(const char *value, int least, uint64_t *field, GError **error) {
+    int64_t number = 0;
+    if (!hf_parse_integer(hf_slice_of(value), &number) || number < least || number > MAX_NUMBER)
+        return hf_invalid(error, "expected a whole number from %d to %d", least, MAX_NUMBER);
+    *field = (uint64_t)number;
+    return true;
+}
+
 static bool store(HfSettings *settings, const Setting *setting, const char *value, GError **error) {
     void *field = (char *)settings + setting->position;
     if (setting->kind == FLAG) {
@@ -61,6 +90,8 @@ static bool store(HfSettings *settings, const Setting *setting, const char *valu
         return hf_invalid(error, "it needs a value, as in %s=...", setting->name);
     if (setting->kind == SIZE)
         return hf_parse_size(hf_slice_of(value), field, error);
+    if (setting->kind == COUNT || setting->kind == SECONDS)
+        return store_number(value, setting->kind == SECONDS, field, error);
     if (setting->kind == TIME) {
         settings->has_now = true;
         return hf_parse_time(hf_slice_of(value), field, error);
@@ -111,6 +142,6 @@ bool hf_settings_parse(HfSettings *settings, const char *options, GError **error
 
 void hf_settings_clear(HfSettings *settings) {
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++)
-        if (known[i].kind == PATH)
+        if (known[i].kind == TEXT)
             g_clear_pointer((char **)((char *)settings + known[i].position), g_free);
 }

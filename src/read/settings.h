@@ -2,16 +2,18 @@
 #pragma once
 
 #include "base/error.h"
+#include "remote/settings.h"
 
 typedef struct {
     uint64_t cache;
     bool sized, table, has_now;
     int64_t now;
     char *root, *key, *keystore, *keystore_password_file, *zstd_dictionary, *log;
+    HfRemoteSettings remote;
 } HfSettings;
 
 #define HF_SETTINGS_INIT                                                                                     \
-    { .cache = 256 << 20 }
+    { .cache = 256 << 20, .remote = HF_REMOTE_SETTINGS_INIT }
 
 /* Lines for --help. */
 extern const char hf_settings_help[];

@@ -23,6 +23,16 @@ typedef struct HfStore HfStore;
 typedef struct HfFile HfFile;
 typedef struct HfFindings HfFindings;
 
+/* One of a store's files, and the rows of it that count. */
+typedef struct {
+    HfFile *file;
+    const GError *error; /* why there is no file */
+    HfRange range;
+    bool is_half;
+} HfStorePart;
+
+typedef bool HfPartVisitor(const HfStorePart *part, void *data, GError **error);
+
 typedef struct {
     /* A cursor over every stored cell. The store must outlive it. */
     HfCursor *(*cursor)(HfStore *store, HfReadMode mode);
@@ -33,8 +43,8 @@ typedef struct {
     /* Optional: completes a cell whose value is kept elsewhere. `cell` may then point into `scratch`. */
     bool (*resolve)(HfStore *store, HfCell *cell, HfBuffer *scratch, GError **error);
 
-    /* Optional: the bytes on disk, where it takes more than `stat` to know them. */
-    uint64_t (*stored_size)(HfStore *store);
+    /* Opens each file in turn, and fails if `visit` does. */
+    bool (*visit_parts)(HfStore *store, HfPartVisitor *visit, void *data, GError **error);
 
     /* A file of the store, whose format a copy should have. Stays NULL if it has none. */
     bool (*model)(HfStore *store, HfFile **file, GError **error);
@@ -51,6 +61,10 @@ struct HfStore {
     HfOrder order;
     HfStat stat;
 };
+
+/* The bytes on disk, where a reference counts for half its file. */
+uint64_t hf_store_part_size(const HfStorePart *part);
+bool hf_store_size(HfStore *store, uint64_t *size, GError **error);
 
 static inline void hf_store_free(HfStore *store) {
     store->class->free(store);

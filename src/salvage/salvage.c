@@ -208,7 +208,8 @@ bool hf_salvage_run(HfSalvage *salvage, HfCellSink *sink, void *data, GError **e
     bool is_complete = false;
     salvage->sink = sink;
     salvage->sink_data = data;
-    if (!(salvage->found ? take_found_blocks : hf_salvage_flat_blocks)(salvage, &is_complete, error))
+    if (!(salvage->found ? take_found_blocks : hf_salvage_flat_blocks)(salvage, &is_complete, error) ||
+        !hf_source_check_served(salvage->source, error))
         return false;
     const HfTrailer *trailer = salvage->file ? &salvage->file->trailer : NULL;
     if (trailer && trailer->entry_count == salvage->cells)

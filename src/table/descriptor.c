@@ -80,8 +80,11 @@ bool hf_table_read_descriptor(HfTable *table, const char *table_folder, GError *
         return hf_error_is(fault, HF_ERROR_NOT_FOUND) || hf_check(fault, error);
     for (unsigned i = entries->len; i-- && !table->rules;) {
         g_autofree char *path = g_build_filename(folder, g_array_index(entries, HfEntry, i).name, NULL);
-        if (is_whole_descriptor(&g_array_index(entries, HfEntry, i)) && !load_descriptor(table, path, &fault))
-            g_ptr_array_add(table->faults, g_steal_pointer(&fault));
+        if (!is_whole_descriptor(&g_array_index(entries, HfEntry, i)) || load_descriptor(table, path, &fault))
+            continue;
+        if (!hf_check_passing(fault, error))
+            return false;
+        g_ptr_array_add(table->faults, g_steal_pointer(&fault));
     }
     return true;
 }

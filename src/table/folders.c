@@ -1,4 +1,5 @@
 /* Finds the regions and store files of a table, or of a part of one, in its folders. */
+#include "base/url.h"
 #include "format/protobuf.h"
 #include "table/table.h"
 
@@ -27,10 +28,18 @@ static GArray *list(HfTable *table, const char *folder, GError **error) {
     return entries;
 }
 
-static bool has_entry(const HfTable *table, const char *folder, const char *name) {
+static void note_outage(HfTable *table, const GError *fault) {
+    if (!table->outage)
+        hf_check_passing(fault, &table->outage);
+}
+
+static bool has_entry(HfTable *table, const char *folder, const char *name) {
     g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autoptr(GError) fault = NULL;
     HfStat stat;
-    return volume_of(table)->stat(volume_of(table), path, &stat, NULL);
+    bool is_found = volume_of(table)->stat(volume_of(table), path, &stat, &fault);
+    note_outage(table, fault);
+    return is_found;
 }
 
 static void add_file(HfTable *table, const HfRegion *region, HfFamily *family, const char *folder,
@@ -112,7 +121,7 @@ static HfRegion *read_region_info(HfTable *table, const char *folder, GError **e
 
 /* A region that cannot be read leaves the others usable. */
 static void read_regions(HfTable *table, const GArray *entries) {
-    for (unsigned i = 0; i < entries->len; i++) {
+    for (unsigned i = 0; i < entries->len && !table->outage; i++) {
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
         if (S_ISREG(entry->stat.mode) || is_hidden(entry->name))
             continue;
@@ -122,6 +131,7 @@ static void read_regions(HfTable *table, const GArray *entries) {
         if (region && !read_families(table, region, folder, &region->error))
             hf_error_require(&region->error);
         hf_error_require(&fault);
+        note_outage(table, region ? region->error : fault);
         g_ptr_array_add(region ? table->regions : table->faults, region ? (void *)region : fault);
         hf_stat_restrict(&table->store.stat, &entry->stat);
     }
@@ -131,6 +141,7 @@ static bool read_one_region(HfTable *table, const char *folder, GError **error) 
     g_autofree char *name = g_path_get_basename(folder);
     g_autoptr(GError) fault = NULL;
     HfRegion *region = has_entry(table, folder, REGION_INFO) ? read_region_info(table, folder, &fault) : NULL;
+    note_outage(table, fault);
     if (fault)
         g_ptr_array_add(table->faults, g_steal_pointer(&fault));
     g_ptr_array_add(table->regions, region = region ? region : hf_region_new(name, HF_EMPTY, HF_EMPTY));
@@ -140,12 +151,13 @@ static bool read_one_region(HfTable *table, const char *folder, GError **error) 
 
 static bool guess_kind(HfTable *table, const GArray *entries, GError **error) {
     bool has_files = hf_entries_find(entries, ".filelist"), has_folders = false;
-    for (unsigned i = 0; i < entries->len && !table->kind; i++) {
+    for (unsigned i = 0; i < entries->len && !table->kind && !table->outage; i++) {
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
         g_autofree char *path = g_build_filename(table->path, entry->name, NULL);
         if (is_hidden(entry->name))
             continue;
-        bool is_file = !S_ISDIR(entry->stat.mode) && !has_entry(table, path, ".");
+        bool is_file =
+            !S_ISDIR(entry->stat.mode) && !(S_ISLNK(entry->stat.mode) && has_entry(table, path, "."));
         if (!is_file && has_entry(table, path, REGION_INFO))
             table->kind = HF_TABLE;
         has_files |= is_file;
@@ -182,11 +194,10 @@ static void warn_of_missing_descriptor(HfTable *table) {
 }
 
 bool hf_table_read_folders(HfTable *table, const GArray *entries, GError **error) {
-    if (!table->kind && !guess_kind(table, entries, error))
+    if ((!table->kind && !guess_kind(table, entries, error)) || !hf_check(table->outage, error))
         return false;
-    g_autofree char *region =
-        table->kind == HF_FAMILY ? g_path_get_dirname(table->path) : g_strdup(table->path);
-    g_autofree char *folder = table->kind == HF_TABLE ? g_strdup(table->path) : g_path_get_dirname(region);
+    g_autofree char *region = table->kind == HF_FAMILY ? hf_path_parent(table->path) : g_strdup(table->path);
+    g_autofree char *folder = table->kind == HF_TABLE ? g_strdup(table->path) : hf_path_parent(region);
     bool is_in_table = table->kind == HF_TABLE || has_entry(table, region, REGION_INFO);
     hf_table_place_init(&table->place, table->store.context, folder, table->store.stat);
     if (is_in_table && !hf_table_read_descriptor(table, folder, error))

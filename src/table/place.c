@@ -1,6 +1,7 @@
 #include "table/place.h"
 
 #include "base/text.h"
+#include "base/url.h"
 
 #define DEFAULT_SPACE "default"
 
@@ -53,7 +54,10 @@ static char *infer_root(const char *folder) {
     for (size_t i = 0; i < G_N_ELEMENTS(patterns); i++) {
         g_autoptr(GRegex) pattern = g_regex_new(patterns[i], G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
         g_autoptr(GMatchInfo) match = NULL;
-        if (g_regex_match(pattern, folder, 0, &match))
+        int end = 0;
+        /* A bucket or host that is named data is no folder of a root. */
+        if (g_regex_match(pattern, folder, 0, &match) && g_match_info_fetch_pos(match, 1, NULL, &end) &&
+            (size_t)end >= hf_url_origin_size(folder))
             return g_match_info_fetch(match, 1);
     }
     return NULL;
@@ -61,10 +65,11 @@ static char *infer_root(const char *folder) {
 
 void hf_table_place_init(HfTablePlace *place, HfContext *context, const char *folder, HfStat access) {
     g_autofree char *inferred = infer_root(folder);
-    g_autofree char *parent = g_path_get_dirname(folder);
+    g_autofree char *parent = hf_path_parent(folder);
     g_autofree char *space = g_path_get_basename(parent), *name = g_path_get_basename(folder);
     *place = (HfTablePlace){context,
-                            g_strdup(context->settings->root ? context->settings->root : inferred),
+                            context->settings->root ? hf_path_resolve(context->settings->root)
+                                                    : g_strdup(inferred),
                             g_strdup(folder),
                             {0},
                             access};

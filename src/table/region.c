@@ -49,7 +49,7 @@ HfFamily *hf_region_add_family(HfRegion *region, const char *name) {
 
 /* A link's or reference's file was compacted in another store, so the names in it are not of this one. */
 static void add_replaced_names(HfStoreFile *file, GHashTable *names) {
-    if (!hf_store_file_open(file, NULL) || file->is_reference || file->is_link)
+    if (!file->file || file->is_reference || file->is_link)
         return;
     hf_automessage Hf__Pb__CompactionEvent *event = hf_message_parse_magic(
         &hf__pb__compaction_event__descriptor, hf_file_info_get(file->file->info, HF_INFO_COMPACTION_EVENT));
@@ -61,30 +61,39 @@ static void add_replaced_names(HfStoreFile *file, GHashTable *names) {
 /* HBase's order, which settles a tie between equal cells. */
 static int compare_newest_first(const void *left, const void *right) {
     HfStoreFile *a = *(HfStoreFile *const *)left, *b = *(HfStoreFile *const *)right;
+    HfStorePart part_a = hf_store_file_part(a), part_b = hf_store_file_part(b);
     int order = HF_COMPARE(b->sequence_id, a->sequence_id);
     if (!order)
-        order = HF_COMPARE(a->store.class->stored_size(&a->store), b->store.class->stored_size(&b->store));
+        order = HF_COMPARE(hf_store_part_size(&part_a), hf_store_part_size(&part_b));
     return order ? order : strcmp(b->name, a->name);
 }
 
-const GPtrArray *hf_family_files(HfFamily *family) {
-    if (hf_once_begin(&family->once)) {
-        g_autoptr(GHashTable) replaced = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-        g_ptr_array_foreach(family->listed, (GFunc)add_replaced_names, replaced);
-        family->live = g_ptr_array_new();
-        for (unsigned i = 0; i < family->listed->len; i++)
-            if (!g_hash_table_contains(replaced, ((HfStoreFile *)family->listed->pdata[i])->name))
-                g_ptr_array_add(family->live, family->listed->pdata[i]);
-        g_ptr_array_sort(family->live, compare_newest_first);
-        hf_once_end(&family->once, true);
-    }
-    return family->live;
+static bool find_live_files(HfFamily *family, GError **error) {
+    for (unsigned i = 0; i < family->listed->len; i++)
+        if (!hf_store_file_try_open(family->listed->pdata[i], error))
+            return false;
+    g_autoptr(GHashTable) replaced = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_ptr_array_foreach(family->listed, (GFunc)add_replaced_names, replaced);
+    family->live = g_ptr_array_new();
+    for (unsigned i = 0; i < family->listed->len; i++)
+        if (!g_hash_table_contains(replaced, ((HfStoreFile *)family->listed->pdata[i])->name))
+            g_ptr_array_add(family->live, family->listed->pdata[i]);
+    g_ptr_array_sort(family->live, compare_newest_first);
+    return true;
+}
+
+const GPtrArray *hf_family_files(HfFamily *family, GError **error) {
+    if (!hf_once_begin(&family->once))
+        return family->live;
+    bool ok = find_live_files(family, error);
+    hf_once_end(&family->once, ok);
+    return ok ? family->live : NULL;
 }
 
 static bool add_cursors(GPtrArray *cursors, HfFamily *family, HfOrder order, HfReadMode mode,
                         GError **error) {
-    const GPtrArray *files = hf_family_files(family);
-    for (unsigned i = 0; i < files->len; i++) {
+    const GPtrArray *files = hf_family_files(family, error);
+    for (unsigned i = 0; files && i < files->len; i++) {
         HfStoreFile *file = files->pdata[i];
         if (file->file && file->file->root.count && file->store.order != order) {
             hf_error_set(error, HF_ERROR_DAMAGED,
@@ -93,7 +102,7 @@ static bool add_cursors(GPtrArray *cursors, HfFamily *family, HfOrder order, HfR
         }
         g_ptr_array_add(cursors, hf_store_file_cursor(&file->store, mode));
     }
-    return true;
+    return files != NULL;
 }
 
 HfCursor *hf_region_cursor(HfRegion *region, HfOrder order, HfReadMode mode, GError **error) {

@@ -28,8 +28,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfRegion, hf_region_free)
 
 HfFamily *hf_region_add_family(HfRegion *region, const char *name);
 
-/* Opens the family's files on first use, and gives those that no compaction has replaced, newest first. */
-const GPtrArray *hf_family_files(HfFamily *family);
+/* Opens the family's files on first use, and gives those that no compaction has replaced, newest first. It
+ * fails only for a passing reason: a file that is missing or damaged is there with its error. */
+const GPtrArray *hf_family_files(HfFamily *family, GError **error);
 
 /* Merges the region's files. It is up to the caller to keep within region->range. */
 HfCursor *hf_region_cursor(HfRegion *region, HfOrder order, HfReadMode mode, GError **error);

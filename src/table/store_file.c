@@ -119,28 +119,39 @@ static bool open_target(HfStoreFile *file, GError **error) {
     return true;
 }
 
-bool hf_store_file_open(HfStoreFile *file, GError **error) {
-    if (hf_once_begin(&file->once)) {
-        if (open_target(file, &file->error))
-            file->store.order = file->file->store.order;
-        file->is_missing = hf_error_is(file->error, HF_ERROR_NOT_FOUND);
-        if (file->is_missing || hf_error_is(file->error, HF_ERROR_NOT_HFILE))
-            file->error->code = HF_ERROR_DAMAGED;
-        hf_error_set_place(&file->error, file->origin, HF_NO_OFFSET);
-        hf_once_end(&file->once, true);
-    }
-    return hf_check(file->error, error);
+static void keep_fault(HfStoreFile *file, GError *fault) {
+    file->is_missing = hf_error_is(fault, HF_ERROR_NOT_FOUND);
+    if (file->is_missing || hf_error_is(fault, HF_ERROR_NOT_HFILE))
+        fault->code = HF_ERROR_DAMAGED;
+    file->error = fault;
 }
 
-static uint64_t store_size(HfStore *store) {
-    HfStoreFile *file = (HfStoreFile *)store;
-    return hf_store_file_open(file, NULL) ? file->file->source->stat.size / (file->is_reference ? 2 : 1) : 0;
+bool hf_store_file_try_open(HfStoreFile *file, GError **error) {
+    if (!hf_once_begin(&file->once))
+        return true;
+    g_autoptr(GError) fault = NULL;
+    if (open_target(file, &fault))
+        file->store.order = file->file->store.order;
+    hf_error_set_place(&fault, file->origin, HF_NO_OFFSET);
+    if (!hf_error_is_passing(fault))
+        keep_fault(file, g_steal_pointer(&fault));
+    hf_once_end(&file->once, !fault);
+    return hf_check(fault, error);
+}
+
+static bool store_visit_parts(HfStore *store, HfPartVisitor *visit, void *data, GError **error) {
+    if (!hf_store_file_try_open((HfStoreFile *)store, error))
+        return false;
+    HfStorePart part = hf_store_file_part((HfStoreFile *)store);
+    return visit(&part, data, error);
 }
 
 static bool store_model(HfStore *store, HfFile **model, GError **error) {
-    bool ok = hf_store_file_open((HfStoreFile *)store, error);
-    *model = ((HfStoreFile *)store)->file;
-    return ok;
+    HfStoreFile *file = (HfStoreFile *)store;
+    if (!hf_store_file_try_open(file, error))
+        return false;
+    *model = file->file;
+    return hf_check(file->error, error);
 }
 
 static bool store_verify(HfStore *store, HfFindings *findings, GError **error) {
@@ -164,7 +175,7 @@ static void store_free(HfStore *store) {
 HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, const char *family,
                                const char *name, const char *origin, bool is_at_origin) {
     static const HfStoreClass class = {.cursor = hf_store_file_cursor,
-                                       .stored_size = store_size,
+                                       .visit_parts = store_visit_parts,
                                        .model = store_model,
                                        .verify = store_verify,
                                        .free = store_free};

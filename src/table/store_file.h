@@ -46,8 +46,9 @@ HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, co
 /* For a reference whose content a manifest holds. */
 bool hf_store_file_set_split(HfStoreFile *file, const Hf__Pb__Reference *reference, GError **error);
 
-/* Any thread may call it, any number of times. */
-bool hf_store_file_open(HfStoreFile *file, GError **error);
+/* Sets file->file or file->error for good, and fails only for a passing reason, after which it may be called
+ * again. Any thread may call it, any number of times. */
+bool hf_store_file_try_open(HfStoreFile *file, GError **error);
 
 static inline HfFileAddress hf_store_file_target(const HfStoreFile *file) {
     return (HfFileAddress){&file->target_table, file->target_region, file->family, file->target_file};
@@ -57,6 +58,11 @@ static inline HfFileAddress hf_store_file_target(const HfStoreFile *file) {
 static inline HfRange hf_store_file_half(const HfStoreFile *file) {
     const HfKey *split = file->has_split ? &file->split.key : NULL;
     return file->is_top ? (HfRange){split, NULL} : (HfRange){NULL, split};
+}
+
+/* These need hf_store_file_try_open() to have succeeded. */
+static inline HfStorePart hf_store_file_part(const HfStoreFile *file) {
+    return (HfStorePart){file->file, file->error, hf_store_file_half(file), file->is_reference};
 }
 
 HfCursor *hf_store_file_cursor(HfStore *store, HfReadMode mode);

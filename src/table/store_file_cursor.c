@@ -53,8 +53,7 @@ static void cursor_free(HfCursor *base) {
 HfCursor *hf_store_file_cursor(HfStore *store, HfReadMode mode) {
     static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
     HfStoreFile *file = (HfStoreFile *)store;
-    HfCursor *cells =
-        hf_store_file_open(file, NULL) ? file->file->store.class->cursor(&file->file->store, mode) : NULL;
+    HfCursor *cells = file->file ? file->file->store.class->cursor(&file->file->store, mode) : NULL;
     Cursor *cursor = g_new(Cursor, 1);
     *cursor = (Cursor){.base = {.class = &class, .order = store->order}, .file = file, .cells = cells};
     return &cursor->base;

@@ -13,16 +13,19 @@ HfTableKind hf_table_kind_of(const GArray *entries) {
     return hf_entries_find(entries, ".regioninfo") ? HF_REGION : HF_NO_TABLE;
 }
 
-void hf_table_visit(HfTable *table, HfStoreFileVisitor *visit, void *data) {
+bool hf_table_visit(HfTable *table, HfStoreFileVisitor *visit, void *data, GError **error) {
     for (unsigned r = 0; r < table->regions->len; r++) {
         HfRegion *region = table->regions->pdata[r];
         for (unsigned f = 0; f < region->families->len; f++) {
-            const GPtrArray *files = hf_family_files(region->families->pdata[f]);
+            const GPtrArray *files = hf_family_files(region->families->pdata[f], error);
+            if (!files)
+                return false;
             for (unsigned i = 0; i < files->len; i++)
                 if (!visit(region, files->pdata[i], data))
-                    return;
+                    return true;
         }
     }
+    return true;
 }
 
 static HfFamilyRules store_rules(HfStore *store, HfSlice family) {
@@ -34,15 +37,25 @@ static HfFamilyRules store_rules(HfStore *store, HfSlice family) {
     return rules ? *rules : HF_NO_FAMILY_RULES;
 }
 
-static bool add_size(G_GNUC_UNUSED HfRegion *region, HfStoreFile *file, void *size) {
-    *(uint64_t *)size += file->store.class->stored_size(&file->store);
-    return true;
+typedef struct {
+    HfTable *table;
+    HfPartVisitor *visit;
+    void *data;
+    GError *fault;
+} PartVisit;
+
+static bool visit_part(HfRegion *region, HfStoreFile *file, void *data) {
+    PartVisit *visit = data;
+    HfStorePart part = hf_store_file_part(file);
+    part.range = hf_table_file_range(visit->table, region, file);
+    return visit->visit(&part, visit->data, &visit->fault);
 }
 
-static uint64_t store_size(HfStore *store) {
-    uint64_t size = 0;
-    hf_table_visit((HfTable *)store, add_size, &size);
-    return size;
+static bool store_visit_parts(HfStore *store, HfPartVisitor *visitor, void *data, GError **error) {
+    PartVisit visit = {(HfTable *)store, visitor, data, NULL};
+    bool ok = hf_table_visit(visit.table, visit_part, &visit, error) && hf_check(visit.fault, error);
+    g_clear_error(&visit.fault);
+    return ok;
 }
 
 static bool take_as_model(G_GNUC_UNUSED HfRegion *region, HfStoreFile *file, void *model) {
@@ -50,15 +63,15 @@ static bool take_as_model(G_GNUC_UNUSED HfRegion *region, HfStoreFile *file, voi
     return !*(HfFile **)model;
 }
 
-static bool store_model(HfStore *store, HfFile **file, G_GNUC_UNUSED GError **error) {
-    hf_table_visit((HfTable *)store, take_as_model, (void *)file);
-    return true;
+static bool store_model(HfStore *store, HfFile **file, GError **error) {
+    return hf_table_visit((HfTable *)store, take_as_model, (void *)file, error);
 }
 
 static void table_free(HfTable *table) {
     g_hash_table_unref(table->mob_files);
     pthread_mutex_destroy(&table->mob_lock);
     g_ptr_array_unref(table->faults);
+    g_clear_error(&table->outage);
     g_ptr_array_unref(table->retired);
     g_ptr_array_unref(table->regions);
     g_clear_pointer(&table->rules, g_hash_table_unref);
@@ -77,7 +90,7 @@ static HfTable *table_new(HfContext *context, const char *path, HfStat stat) {
     static const HfStoreClass class = {.cursor = hf_table_cursor,
                                        .rules = store_rules,
                                        .resolve = hf_table_resolve_mob,
-                                       .stored_size = store_size,
+                                       .visit_parts = store_visit_parts,
                                        .model = store_model,
                                        .verify = hf_table_verify,
                                        .free = store_free};
@@ -102,7 +115,9 @@ static bool find_order(HfTable *table, GError **error) {
         table->store.order = g_str_equal(name->space, "hbase") && g_str_equal(name->name, "meta")
                                  ? HF_ORDER_META
                                  : HF_ORDER_BYTES;
-    else if (store_model(&table->store, &model, NULL) && model)
+    else if (!store_model(&table->store, &model, error))
+        return false;
+    else if (model)
         table->store.order = model->store.order;
     return table->store.order != HF_ORDER_UNKNOWN ||
            hf_fail(error, HF_ERROR_UNSUPPORTED, "the files' comparator is unknown, so they cannot be merged");
@@ -123,7 +138,7 @@ static bool read_table(HfTable *table, GError **error) {
     table->kind = hf_table_kind_of(entries);
     if (!(table->kind == HF_SNAPSHOT ? hf_table_read_snapshot(table, error)
                                      : hf_table_read_folders(table, entries, error)) ||
-        !find_order(table, error))
+        !hf_check(table->outage, error) || !find_order(table, error))
         return false;
     if (table->kind == HF_TABLE || table->kind == HF_SNAPSHOT)
         hf_table_arrange_regions(table);

@@ -15,6 +15,8 @@ typedef struct {
     GPtrArray *regions; /* in order; of a whole table, they cover all rows, with one for each hole */
     GPtrArray *retired; /* regions that others have replaced */
     GPtrArray *faults;  /* of GError: trouble that spoils no known range of rows */
+    GError
+        *outage; /* a passing failure while opening, which ends it: the table might look other than it is */
 
     pthread_mutex_t mob_lock;
     GHashTable *mob_files;
@@ -29,9 +31,10 @@ HfTableKind hf_table_kind_of(const GArray *entries);
 
 const char *hf_table_kind_name(HfTableKind kind);
 
-/* Calls `visit` for each live store file, until it returns false. This opens them all. */
+/* Calls `visit` for each live store file, until it returns false. This opens them all, and fails only as
+ * hf_family_files() does. */
 typedef bool HfStoreFileVisitor(HfRegion *region, HfStoreFile *file, void *data);
-void hf_table_visit(HfTable *table, HfStoreFileVisitor *visit, void *data);
+bool hf_table_visit(HfTable *table, HfStoreFileVisitor *visit, void *data, GError **error);
 
 /* The rows that a store file of a region can hold. */
 static inline HfRange hf_table_file_range(const HfTable *table, const HfRegion *region,

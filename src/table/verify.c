@@ -27,13 +27,16 @@ static bool goes_on(const Check *check) {
 static void check_mob_values(Check *check, HfStoreFile *file) {
     g_autoptr(HfCursor) cursor = hf_store_file_cursor(&file->store, HF_READ_BULK);
     g_auto(HfBuffer) scratch = {0};
-    for (bool ok = hf_cursor_seek(cursor, HF_WHOLE_RANGE, NULL); ok && cursor->cell && goes_on(check);
-         ok = hf_cursor_next(cursor, NULL)) {
+    g_autoptr(GError) ending = NULL;
+    for (bool ok = hf_cursor_seek(cursor, HF_WHOLE_RANGE, &ending); ok && cursor->cell && goes_on(check);
+         ok = hf_cursor_next(cursor, &ending)) {
         HfCell cell = *cursor->cell;
         GError *fault = NULL;
         if (!hf_table_resolve_mob(&check->table->store, &cell, &scratch, &fault))
             report(check, fault, (HfRange){&cell.key, &cell.key});
     }
+    if (ending && !hf_error_is(ending, HF_ERROR_DAMAGED) && !check->failure)
+        check->failure = g_steal_pointer(&ending);
 }
 
 static bool check_file(HfRegion *region, HfStoreFile *file, void *data) {
@@ -60,7 +63,7 @@ bool hf_table_verify(HfStore *store, HfFindings *findings, GError **error) {
             report(&check, fault, region->range);
     }
     if (goes_on(&check))
-        hf_table_visit(table, check_file, &check);
+        hf_table_visit(table, check_file, &check, &check.failure);
     if (check.failure)
         g_propagate_error(error, check.failure);
     return !check.failure;

@@ -1,5 +1,6 @@
 /* A real folder, in which each HFile is a folder too. It is listed once, on first use. */
 #include "base/lock.h"
+#include "base/url.h"
 #include "read/identify.h"
 #include "table/table.h"
 #include "tree/branches.h"
@@ -71,39 +72,42 @@ static HfNode *other_node_new(HfNode *parent, const char *path, const HfEntry *e
 }
 
 /* Many a harmless file has a name like a reference's, so its content must be one too. */
-static HfNode *pointer_node_new(HfNode *parent, const char *path, const HfEntry *entry) {
+static HfNode *pointer_node_new(HfNode *parent, const char *path, const HfEntry *entry, GError **error) {
     Folder *folder = (Folder *)parent->subject;
     HfStoreFileName kind = hf_store_file_name_kind(entry->name);
     if (!(kind == HF_NAME_LINK && !entry->stat.size) &&
         !(kind == HF_NAME_REFERENCE && entry->stat.size <= 2 * (uint64_t)HF_MAX_ROW_SIZE))
         return NULL;
-    g_autofree char *region_path = g_path_get_dirname(folder->path);
+    g_autofree char *region_path = hf_path_parent(folder->path);
     g_autofree char *region = g_path_get_basename(region_path), *family = g_path_get_basename(folder->path);
     HfStoreFile *file = hf_store_file_new(&folder->place, region, family, entry->name, path, true);
     file->store.stat = entry->stat;
     g_autoptr(HfNode) node = hf_branch_new(&hf_pointer_class, parent, &hf_view_new(&file->store)->subject);
-    return kind == HF_NAME_LINK || hf_store_file_open(file, NULL) || file->has_split ? g_steal_pointer(&node)
-                                                                                     : NULL;
+    return kind == HF_NAME_LINK || (hf_store_file_try_open(file, error) && file->has_split)
+               ? g_steal_pointer(&node)
+               : NULL;
 }
 
 /* A symbolic link to an HFile is followed too, unless that could show other users a file that is closed to
  * them. */
-static HfNode *file_node_new(HfNode *parent, const char *path, const HfEntry *entry) {
+static HfNode *file_node_new(HfNode *parent, const char *path, const HfEntry *entry, GError **error) {
     HfContext *context = parent->subject->context;
-    GError *fault = NULL;
+    g_autoptr(GError) fault = NULL;
     HfContent content = HF_CONTENT_OTHER;
     bool is_link = S_ISLNK(entry->stat.mode);
     g_autoptr(HfSource) source = NULL;
     if (S_ISREG(entry->stat.mode) || (is_link && !context->is_shared))
         source = context->volume->open(context->volume, path, &fault);
     if (source && !hf_identify(source, &content, &fault))
-        return other_node_new(parent, path, entry, NULL, fault);
+        g_clear_pointer(&source, hf_source_unref);
     if (content == HF_CONTENT_HFILE)
         return hf_branch_new(&hf_file_class, parent, &hf_view_new_late(context, source)->subject);
     if (content == HF_CONTENT_HUDI_LOG)
         return hf_hudi_log_node_new(context, parent, source);
-    HfNode *pointer = source && !is_link ? pointer_node_new(parent, path, entry) : NULL;
-    return pointer ? pointer : other_node_new(parent, path, entry, source, fault);
+    HfNode *pointer = source && !is_link ? pointer_node_new(parent, path, entry, &fault) : NULL;
+    return pointer || !hf_check_passing(fault, error)
+               ? pointer
+               : other_node_new(parent, path, entry, source, g_steal_pointer(&fault));
 }
 
 static bool list_once(HfNode *node, GError **error) {
@@ -123,7 +127,7 @@ static HfNode *lookup_entry(HfNode *node, HfSlice name, GError **error) {
         return hf_node_not_found(error);
     g_autofree char *path = g_build_filename(folder->path, entry->name, NULL);
     return S_ISDIR(entry->stat.mode) ? hf_folder_node_new(folder->subject.context, node, path, entry->stat)
-                                     : file_node_new(node, path, entry);
+                                     : file_node_new(node, path, entry, error);
 }
 
 /* It takes a read to tell what a file is, so that is left to its lookup. */
@@ -156,8 +160,8 @@ HfNode *hf_folder_node_new(HfContext *context, HfNode *parent, const char *path,
     Folder *folder = g_new(Folder, 1);
     *folder = (Folder){.subject = {context, stat, folder_free}, .path = g_strdup(path)};
     pthread_mutex_init(&folder->lock, NULL);
-    g_autofree char *region = g_path_get_dirname(path);
-    g_autofree char *table = g_path_get_dirname(region);
+    g_autofree char *region = hf_path_parent(path);
+    g_autofree char *table = hf_path_parent(region);
     hf_table_place_init(&folder->place, context, table, stat);
     return hf_branch_new(&folder_class, parent, &folder->subject);
 }

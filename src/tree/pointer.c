@@ -9,9 +9,8 @@ static HfStoreFile *pointer_of(const HfNode *node) {
     return (HfStoreFile *)hf_node_view(node)->store;
 }
 
-static bool open_target(HfNode *folder, G_GNUC_UNUSED GError **error) {
-    hf_store_file_open(pointer_of(folder), NULL);
-    return true;
+static bool open_target(HfNode *folder, GError **error) {
+    return hf_store_file_try_open(pointer_of(folder), error);
 }
 
 static bool render_target(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **error) {

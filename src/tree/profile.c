@@ -110,7 +110,10 @@ static bool render_profile(HfNode *node, HfBuffer *out, GError **error) {
         return false;
     end_row(profile);
     HfStore *store = view->store;
-    put_counts(out, profile, store->class->stored_size ? store->class->stored_size(store) : store->stat.size);
+    uint64_t size = 0;
+    if (!hf_store_size(store, &size, error))
+        return false;
+    put_counts(out, profile, size);
     if (profile->key_sizes.count)
         put_sizes(out, profile);
     return true;

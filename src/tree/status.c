@@ -18,8 +18,8 @@ static bool render_stats(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **err
         const char *name;
         uint64_t value;
     } lines[] = {
-        {"disk_reads", context->volume->reads},
-        {"disk_bytes", context->volume->bytes_read},
+        {"disk_reads", context->traffic.reads},
+        {"disk_bytes", context->traffic.bytes},
         {"cache_hits", cache.hits},
         {"cache_misses", cache.misses},
         {"cache_bytes", cache.bytes},

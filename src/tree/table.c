@@ -65,8 +65,11 @@ static void report_regions(HfReport *report, const HfTable *table) {
     hf_report_number(report, "retired_regions", table->retired->len);
 }
 
-static bool render_summary(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **error) {
+static bool render_summary(HfNode *node, HfBuffer *out, GError **error) {
     HfTable *table = table_of(node);
+    uint64_t size = 0;
+    if (!hf_store_size(&table->store, &size, error))
+        return false;
     HfReport report = {.out = out, .is_json = node->number, .context = table->store.context};
     g_autofree char *name = hf_table_name_text(&table->place.table);
     hf_report_text(&report, "kind", hf_table_kind_name(table->kind));
@@ -79,11 +82,11 @@ static bool render_summary(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **e
         report_families(&report, table);
     report_regions(&report, table);
     Tally tally = {.table = table, .report = &report};
-    hf_table_visit(table, count_file, &tally);
+    hf_table_visit(table, count_file, &tally, NULL); /* the files are open by now */
     hf_report_number(&report, "store_files", tally.files);
     hf_report_number(&report, "references", tally.references);
     hf_report_number(&report, "links", tally.links);
-    hf_report_number(&report, "size", (int64_t)table->store.class->stored_size(&table->store));
+    hf_report_number(&report, "size", (int64_t)size);
     hf_report_finish(&report);
     return true;
 }
@@ -109,9 +112,9 @@ static Branch branch_of(const HfNode *folder) {
     return branch;
 }
 
-static const GPtrArray *items_of(const HfNode *folder, Branch branch) {
+static const GPtrArray *items_of(const HfNode *folder, Branch branch, GError **error) {
     if (branch.family)
-        return hf_family_files(branch.family);
+        return hf_family_files(branch.family, error);
     return branch.region ? branch.region->families : table_of(folder)->regions;
 }
 
@@ -140,7 +143,9 @@ static HfNode *item_node_new(HfNode *folder, Branch branch, void *item) {
 
 static HfNode *lookup_item(HfNode *folder, HfSlice name, GError **error) {
     Branch branch = branch_of(folder);
-    const GPtrArray *items = items_of(folder, branch);
+    const GPtrArray *items = items_of(folder, branch, error);
+    if (!items)
+        return NULL;
     g_auto(HfBuffer) text = {0};
     for (unsigned i = 0; i < items->len; i++)
         if (hf_slice_is(name, name_of(branch, items->pdata[i], &text)))
@@ -148,9 +153,11 @@ static HfNode *lookup_item(HfNode *folder, HfSlice name, GError **error) {
     return hf_node_not_found(error);
 }
 
-static bool list_items(HfNode *folder, HfLister *lister, G_GNUC_UNUSED GError **error) {
+static bool list_items(HfNode *folder, HfLister *lister, GError **error) {
     Branch branch = branch_of(folder);
-    const GPtrArray *items = items_of(folder, branch);
+    const GPtrArray *items = items_of(folder, branch, error);
+    if (!items)
+        return false;
     g_auto(HfBuffer) text = {0};
     for (uint64_t i = hf_lister_resume_number(lister); i < items->len; i++) {
         const char *name = name_of(branch, items->pdata[i], &text);

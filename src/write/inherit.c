@@ -64,5 +64,6 @@ bool hf_write_options_inherit(HfWriteOptions *options, HfFile *file, bool tolera
     inherit_encoding(options, file);
     if (file->info)
         hf_write_options_inherit_info(options, file->info);
-    return inherit_meta_blocks(options, file, tolerates_damage, error);
+    return hf_source_check_served(file->source, error) &&
+           inherit_meta_blocks(options, file, tolerates_damage, error);
 }

@@ -13,6 +13,7 @@ void fuzz_codec(HfSlice input);
 void fuzz_keystore(HfSlice input);
 void fuzz_names(HfSlice input);
 void fuzz_text(HfSlice input);
+void fuzz_remote(HfSlice input);
 
 /* A volume of the files in `files`, a table from paths to GBytes, which it takes over. */
 HfVolume *memory_volume_new(GHashTable *files);

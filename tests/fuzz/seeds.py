@@ -106,6 +106,21 @@ def texts():
     yield from (b"\x18" + table.encode(charset) for charset in ("utf-8-sig", "utf-16"))
 
 
+def answers():
+    yield (
+        b"\0<?xml version='1.0'?><ListBucketResult><EncodingType>url</EncodingType><IsTruncated>true</IsTruncated>"
+        b"<NextContinuationToken>t</NextContinuationToken><CommonPrefixes><Prefix>a/b+%41/</Prefix></CommonPrefixes>"
+        b"<Contents><Key>a/c&amp;</Key><Size>1</Size><LastModified>2024-01-01T00:00:00.000Z</LastModified></Contents>"
+        b"<Contents><Key>a/d_$folder$</Key></Contents></ListBucketResult>"
+    )
+    yield b"\0<Error><Code>NoSuchKey</Code></Error>"
+    status = b'{"pathSuffix":"a","type":"FILE","length":1,"modificationTime":2,"fileId":3}'
+    page = b'{"FileStatuses":{"FileStatus":[%s]}}' % status
+    yield b'\1{"DirectoryListing":{"partialListing":%s,"remainingEntries":1}}' % page
+    yield b'\1{"FileStatus":%s,"RemoteException":{"exception":"a","message":"b"}}' % status
+    yield from (b"\2bytes 1-4/9", b"\2[default]\n; c\na = b\ns3 =\n  c: d\n", b"\3a:b/c@[::1]:2/d/../e?f")
+
+
 SEEDS = {
     "file": files,
     "hudi_log": lambda: [craft.hudi_log([craft.hudi_file([(b"a", b"1")]), None])[6:]],
@@ -118,6 +133,7 @@ SEEDS = {
         b"cache=1K,now=5,key=a\\,b",
     ],
     "text": texts,
+    "remote": answers,
 }
 
 for target, make in SEEDS.items():

@@ -1,0 +1,67 @@
+#include "base/url.h"
+
+#include <glib.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SCHEME_END "://"
+
+size_t hf_url_origin_size(const char *path) {
+    size_t size = 0;
+    while (g_ascii_isalnum(path[size]))
+        size++;
+    if (!size || !g_str_has_prefix(path + size, SCHEME_END))
+        return 0;
+    size += strlen(SCHEME_END);
+    return size + strcspn(path + size, "/?");
+}
+
+/* Hadoop once took s3a://KEY:SECRET@BUCKET, where the secret may hold a slash. So a colon that begins no port
+ * makes all up to the last @ a secret. */
+static const char *skip_user(const char *authority) {
+    size_t size = strcspn(authority, "/?");
+    const char *colon = *authority == '[' ? NULL : memchr(authority, ':', size);
+    bool has_password = colon && colon + 1 + strspn(colon + 1, "0123456789") != authority + size;
+    const char *at = memrchr(authority, '@', has_password ? strcspn(authority, "?") : size);
+    return at ? at + 1 : authority;
+}
+
+static const char *authority_of(const char *url) {
+    return strstr(url, SCHEME_END) + strlen(SCHEME_END);
+}
+
+bool hf_url_has_credentials(const char *url) {
+    return skip_user(authority_of(url)) != authority_of(url) || url[hf_url_origin_size(url)] == '?';
+}
+
+char *hf_path_without_secrets(const char *path) {
+    if (!hf_is_url(path))
+        return g_strdup(path);
+    const char *authority = authority_of(path), *host = skip_user(authority);
+    return g_strdup_printf("%.*s%.*s", (int)(authority - path), path, (int)strcspn(host, "?"), host);
+}
+
+char *hf_path_parent(const char *path) {
+    size_t origin_size = hf_url_origin_size(path);
+    char *parent = g_path_get_dirname(path);
+    if (strlen(parent) >= origin_size)
+        return parent;
+    g_free(parent);
+    return g_strndup(path, origin_size);
+}
+
+static char *resolve_url(const char *url) {
+    size_t origin_size = hf_url_origin_size(url);
+    if (!g_ascii_strncasecmp(url, "http", strlen("http")) || hf_url_has_credentials(url))
+        return g_strdup(url);
+    g_autofree char *path = g_canonicalize_filename(url + origin_size + strspn(url + origin_size, "/"), "/");
+    return g_strdup_printf("%.*s%s", (int)origin_size, url, path[1] ? path : "");
+}
+
+char *hf_path_resolve(const char *path) {
+    if (hf_is_url(path))
+        return resolve_url(path);
+    char *real = realpath(path, NULL), *copy = g_strdup(real ? real : path);
+    free(real);
+    return copy;
+}

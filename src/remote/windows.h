@@ -1,0 +1,22 @@
+/* The ranges that were fetched lately, for all files of a volume. A read that goes on from one of them, and
+ * again, is taken for a scan and fetches more than it needs. Any thread may call these. */
+#pragma once
+
+#include "io/source.h"
+
+typedef struct HfWindows HfWindows;
+
+/* Sets `out` to exactly those bytes. */
+typedef bool HfFetchFunction(HfSource *source, uint64_t offset, size_t size, HfBuffer *out, GError **error);
+
+HfWindows *hf_windows_new(HfFetchFunction *fetch);
+void hf_windows_free(HfWindows *windows);
+
+bool hf_windows_read(HfWindows *windows, HfSource *source, uint64_t offset, size_t size, uint8_t *out,
+                     GError **error);
+
+/* Takes over bytes that came by another way. */
+void hf_windows_add(HfWindows *windows, HfSource *source, uint64_t offset, HfBuffer *bytes);
+
+/* Before `source` is freed. */
+void hf_windows_forget(HfWindows *windows, const HfSource *source);

@@ -1,0 +1,66 @@
+/* What servers send, and what names them. The first byte picks the parser. */
+#include "base/reader.h"
+#include "base/url.h"
+#include "fuzz.h"
+#include "remote/aws_profile.h"
+#include "remote/ranges.h"
+#include "remote/s3_xml.h"
+#include "remote/webhdfs_json.h"
+
+static void check_names(const GArray *entries) {
+    for (unsigned i = 0; i < entries->len; i++) {
+        const char *name = g_array_index(entries, HfEntry, i).name;
+        g_assert_true(*name && !strchr(name, '/') && !g_str_equal(name, ".") && !g_str_equal(name, ".."));
+    }
+}
+
+static void parse_xml(HfSlice input) {
+    g_autoptr(GArray) entries = hf_entries_new();
+    HfS3Page page = {0};
+    hf_s3_parse_page(input, "a/", entries, &page, NULL);
+    check_names(entries);
+    g_free(page.next);
+    g_free(hf_s3_error_code(input));
+}
+
+static void parse_json(HfSlice input) {
+    g_autoptr(GArray) entries = hf_entries_new();
+    g_autofree char *last = NULL;
+    HfObject object = {0};
+    hf_webhdfs_parse_page(input, entries, &last, NULL);
+    check_names(entries);
+    hf_webhdfs_parse_status(input, &object, NULL);
+    g_free(object.version);
+    g_free(hf_webhdfs_parse_exception(input));
+}
+
+static void parse_lines(HfSlice input) {
+    g_auto(HfResponse) response = {HF_HTTP_PARTIAL,
+                                   .headers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
+    hf_aws_read_section(input, "default", response.headers);
+    uint64_t offset = 0, total = 0;
+    hf_put_text(&response.body, "four");
+    g_hash_table_insert(response.headers, g_strdup("content-range"),
+                        g_strndup((const char *)input.data, input.size));
+    g_assert_true(!hf_response_place(&response, &offset, &total) || offset + response.body.size <= total);
+}
+
+static void parse_url(HfSlice input) {
+    g_auto(HfBuffer) url = {0};
+    hf_put_text(&url, "s3://");
+    hf_put(&url, input);
+    const char *text = hf_buffer_text(&url);
+    char *paths[] = {hf_path_resolve(text), hf_path_parent(text)};
+    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
+        g_assert_true(!strncmp(paths[i], text, hf_url_origin_size(text)));
+        g_free(paths[i]);
+    }
+    g_free(hf_path_without_secrets(text));
+}
+
+void fuzz_remote(HfSlice input) {
+    static void (*const parsers[])(HfSlice) = {parse_xml, parse_json, parse_lines, parse_url};
+    HfReader in = hf_reader(input);
+    uint8_t choice = hf_read_u8(&in);
+    parsers[choice % G_N_ELEMENTS(parsers)](in.rest);
+}
