@@ -124,3 +124,8 @@ def test_ambiguity_is_named(tmp_path, text, flags, complaint):
 def test_spaces_after_separators_beside_quotes_and_empty_fields(tmp_path, text, values):
     hfile("create", tmp_path / "out", *CSV_FLAGS, input=text.encode())
     assert [cell.value for cell in scan(tmp_path / "out")] == values
+
+
+@pytest.mark.parametrize("text", [b"Export of Monday\nr\tcf\tq\t1\tPut\tv\n", b'# cells\n\n{"row": "r"}\n'])
+def test_title_or_comment_above_cells_is_named(tmp_path, text):
+    assert "line 1: this is no cell" in refusal("create", tmp_path / "out", input=text)

@@ -108,6 +108,13 @@ def test_requests_of_one_get(serve, mount, large, kind):
     assert len({request.port for request in server.requests}) == 1
 
 
+def test_random_gets_are_not_taken_for_a_scan(serve, mount, large):
+    point = mount(serve(Web, large.parent).url("large"))
+    for number in random.Random(1).sample(range(ROWS), 100):
+        assert (point / f"rows/{number:07}/cf:q").read_bytes() == value_of(number)
+    assert stats(point)["disk_bytes"] < 100 * 70000
+
+
 @EVERY_KIND
 def test_opening_takes_two_requests_at_most(serve, tmp_path, kind):
     hfile("rewrite", PEOPLE, tmp_path / "f", "--block-size=20", "--index-block-size=10M", "--compression=none")
@@ -188,6 +195,10 @@ def test_server_without_suffix_ranges(serve):
 )
 def test_urls_that_cannot_be_served(url, expected):
     assert expected in refusal("info", url)
+
+
+def test_output_is_local():
+    assert "local path" in refusal("rewrite", PEOPLE, "s3://bucket/out")
 
 
 def test_web_server_has_no_folders(serve):

@@ -114,7 +114,9 @@ def test_password_and_signed_query_stay_with_their_server_and_out_of_sight(serve
     assert "hush" not in "".join([*shown, refusal("info", url), refusal(url)])
 
 
-@pytest.mark.parametrize("url", ["s3a://KEY:hu/sh@bucket/f", "s3://KEY:hush@bucket", "webhdfs://me:hush@127.0.0.1:1/f"])
+@pytest.mark.parametrize(
+    "url", ["s3a://KEY:hu/sh@bucket/f", "s3://KEY:hu?sh@bucket", "webhdfs://me:hush@127.0.0.1:1/f"]
+)
 def test_credentials_in_other_urls_are_refused_unseen(url):
     message = refusal("info", url)
     assert "credentials do not go in" in message and "sh@" not in message and "KEY" not in message

@@ -23,6 +23,8 @@ static const char *skip_user(const char *authority) {
     const char *colon = *authority == '[' ? NULL : memchr(authority, ':', size);
     bool has_password = colon && colon + 1 + strspn(colon + 1, "0123456789") != authority + size;
     const char *at = memrchr(authority, '@', has_password ? strcspn(authority, "?") : size);
+    if (!at && has_password)
+        at = strchr(authority, '@');
     return at ? at + 1 : authority;
 }
 

@@ -8,6 +8,19 @@ static bool next_filled_line(HfLines *lines, HfLine *line, GError **error) {
     return ok;
 }
 
+/* A title or a comment above cells would pass for the header of a table, and be refused for a false reason.
+ */
+static bool check_no_title(HfLines *lines, HfLine first, GError **error) {
+    HfLine second;
+    if (hf_slice_find(first.text, '\t') < first.text.size)
+        return true;
+    return next_filled_line(lines, &second, error) &&
+           (second.is_end ||
+            !(hf_tsv_resembles(second.text) || hf_slice_has_prefix(second.text, hf_slice_of("{\""))) ||
+            hf_invalid(error, "this is no cell, but the next line is; remove it, or give --format csv") ||
+            hf_lines_fail_at(lines, first.number, error));
+}
+
 static bool detect_format(HfLines *lines, HfInputFormat *format, GError **error) {
     HfLine line;
     if (!next_filled_line(lines, &line, error))
@@ -23,6 +36,8 @@ static bool detect_format(HfLines *lines, HfInputFormat *format, GError **error)
             text.data[0] == '{' || hf_slice_is(text, "[") || hf_slice_has_prefix(text, hf_slice_of("[{"))
                 ? HF_INPUT_JSONL
                 : HF_INPUT_CSV;
+    if (*format == HF_INPUT_CSV && !check_no_title(lines, line, error))
+        return false;
     hf_lines_rewind(lines);
     return true;
 }

@@ -1,6 +1,7 @@
 #include "io/output.h"
 
 #include "base/cancel.h"
+#include "base/url.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,6 +19,8 @@ static bool refuse(const char *path, const char *why, GError **error) {
 
 bool hf_output_check(const char *path, bool is_folder, bool replaces, GError **error) {
     struct stat found;
+    if (hf_is_url(path))
+        return refuse(path, "output goes to a local path; upload it afterwards", error);
     if (lstat(path, &found) != 0)
         return true;
     if (is_folder ? !S_ISDIR(found.st_mode) : !S_ISREG(found.st_mode))

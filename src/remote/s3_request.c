@@ -14,11 +14,11 @@ char *hf_s3_url(const HfAwsProfile *profile, const char *region, const char *buc
     HfBuffer url = {0};
     bool is_in_host = !profile->endpoint && hf_is_host_label(bucket);
     if (profile->endpoint)
-        hf_put_text(&url, profile->endpoint);
+        hf_put(&url, hf_slice(profile->endpoint,
+                              strlen(profile->endpoint) - (size_t)g_str_has_suffix(profile->endpoint, "/")));
     else
         hf_put_format(&url, "https://%s%ss3.%s.amazonaws.com%s", is_in_host ? bucket : "",
                       is_in_host ? "." : "", region, g_str_has_prefix(region, "cn-") ? ".cn" : "");
-    url.size -= url.data[url.size - 1] == '/';
     hf_put_text(&url, "/");
     g_autofree char *path = is_in_host ? g_strdup(key) : g_strconcat(bucket, *key ? "/" : "", key, NULL);
     hf_put_url_text(&url, path, "/");

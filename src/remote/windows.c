@@ -8,6 +8,7 @@ enum {
     MAX_SIZE = 16 << 20,
     FIRST_SCAN_SIZE = 1 << 20,
     GROWTH = 4,
+    LATEST_COUNT = 3,
     READS_BEFORE_SCAN = 3, /* the reads of a get could pass for a run of three */
     MAX_GAP = 512 << 10,   /* a scan steps over index and Bloom blocks */
 };
@@ -93,12 +94,18 @@ static GList *find_covering(const HfWindows *windows, const HfSource *source, ui
     return link;
 }
 
+/* Only a file's latest windows may be followed at a distance. Among hundreds, any read would be near one. */
 static GList *find_preceding(const HfWindows *windows, const HfSource *source, uint64_t offset) {
-    GList *link = windows->all.head;
-    while (link && !(window_at(link)->source == source && window_at(link)->start <= offset &&
-                     offset <= window_at(link)->reached + MAX_GAP))
-        link = link->next;
-    return link;
+    unsigned age = 0;
+    for (GList *link = windows->all.head; link; link = link->next) {
+        const Window *window = window_at(link);
+        if (window->source != source)
+            continue;
+        if (window->start <= offset && offset <= window->reached + (age < LATEST_COUNT ? MAX_GAP : 0))
+            return link;
+        age++;
+    }
+    return NULL;
 }
 
 /* Scans that run side by side, as in a merge, share the budget, or they would evict one another's windows. */
