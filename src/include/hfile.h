@@ -71,8 +71,8 @@ typedef struct {
 
 typedef struct hfile_reader hfile_reader;
 
-/* Options: cache, now, key, keystore, keystore_password_file, zstd_dictionary. It succeeds if the trailer is
- * readable; whatever needs a damaged part fails then. */
+/* `path` may be a URL. Options: cache, now, key, keystore, keystore_password_file, zstd_dictionary, and those
+ * for remote sources. It succeeds if the trailer is readable; whatever needs a damaged part fails then. */
 hfile_status hfile_open(const char *path, const char *options, hfile_reader **reader);
 
 /* Free its cursors first. Like the other functions that free, it takes NULL. */
