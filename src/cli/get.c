@@ -77,7 +77,7 @@ static bool run(Call *call, GError **error) {
     if (!root)
         return false;
     const HfView *view = hf_node_view(root);
-    g_autoptr(HfCursor) cursor = getter.cursor = hf_query_cursor(
+    G_GNUC_UNUSED g_autoptr(HfCursor) cursor = getter.cursor = hf_query_cursor(
         &(HfQuery){.store = view->store, .filters = &view->filters, .choice = HF_CELLS_NEWEST});
     if (rows)
         return print_rows(&getter, rows, error);
