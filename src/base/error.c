@@ -4,6 +4,7 @@
 #include "base/url.h"
 
 #include <errno.h>
+#include <pthread.h>
 
 typedef struct {
     char *file, *cause;
@@ -23,7 +24,20 @@ static void hf_error_private_clear(HfErrorPrivate *place) {
     g_free(place->cause);
 }
 
+static GQuark hf_error_quark(void);
 G_DEFINE_EXTENDED_ERROR(HfError, hf_error)
+
+static void register_domain(void) {
+    hf_error_quark();
+}
+
+/* GLib's macro registers the domain with no lock, and so twice if two threads meet their first errors at
+ * once. */
+GQuark hf_error_domain(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, register_domain);
+    return hf_error_quark();
+}
 
 void hf_error_set(GError **error, HfErrorCode code, const char *format, ...) {
     if (!error)

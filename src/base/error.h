@@ -19,10 +19,10 @@ typedef enum {
     HF_ERROR_UNAVAILABLE, /* a server failed, and may do better later */
 } HfErrorCode;
 
-#define HF_ERROR hf_error_quark()
+#define HF_ERROR hf_error_domain()
 #define HF_NO_OFFSET UINT64_MAX
 
-GQuark hf_error_quark(void);
+GQuark hf_error_domain(void);
 
 void hf_error_set(GError **error, HfErrorCode code, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void hf_error_set_system(GError **error, const char *path, const char *action, int number);

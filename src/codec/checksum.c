@@ -11,19 +11,21 @@ static uint32_t crc32c(HfSlice bytes) {
 
 #else
 
-static void *build_table(G_GNUC_UNUSED void *unused) {
-    static uint32_t table[256];
+#include <pthread.h>
+
+static uint32_t table[256];
+
+static void build_table(void) {
     for (uint32_t byte = 0; byte < G_N_ELEMENTS(table); byte++) {
         table[byte] = byte;
         for (int bit = 0; bit < 8; bit++)
             table[byte] = table[byte] >> 1 ^ (table[byte] & 1 ? 0x82F63B78 : 0);
     }
-    return table;
 }
 
 static uint32_t crc32c(HfSlice bytes) {
-    static GOnce once = G_ONCE_INIT;
-    const uint32_t *table = g_once(&once, build_table, NULL);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, build_table);
     uint32_t sum = UINT32_MAX;
     for (size_t i = 0; i < bytes.size; i++)
         sum = sum >> 8 ^ table[(sum ^ bytes.data[i]) & 0xFF];

@@ -10,13 +10,16 @@
 
 enum { SPACE_GROUP = 1, TABLE_GROUP, REGION_GROUP, FILE_GROUP, PARENT_GROUP };
 
-static void *compile_pattern(G_GNUC_UNUSED void *unused) {
-    return g_regex_new(NAME_PATTERN, G_REGEX_RAW, 0, NULL);
+static GRegex *name_pattern;
+
+static void compile_pattern(void) {
+    name_pattern = g_regex_new(NAME_PATTERN, G_REGEX_RAW, 0, NULL);
 }
 
 static bool match_name(const char *name, GMatchInfo **match) {
-    static GOnce once = G_ONCE_INIT;
-    return g_regex_match(g_once(&once, compile_pattern, NULL), name, 0, match);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, compile_pattern);
+    return g_regex_match(name_pattern, name, 0, match);
 }
 
 /* NULL for a group that took no part. */
