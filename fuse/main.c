@@ -91,13 +91,21 @@ static bool mount_and_serve(Options *options, Mount *mount, GError **error) {
     return ok;
 }
 
+static bool check_log_spares_source(const Options *options, GError **error) {
+    const char *log = options->settings.log;
+    return !log || !hf_path_is_same(log, options->source) ||
+           hf_invalid(error, "the log must not be the source itself") || hf_fail_at(error, log, HF_NO_OFFSET);
+}
+
 static bool run(Options *options, GError **error) {
     make_absolute(&options->source);
     make_absolute(&options->settings.root);
     make_absolute(&options->settings.remote.ca_file);
     make_absolute(&options->settings.remote.delegation_token_file);
     g_autoptr(HfContext) context =
-        log_open(options->settings.log, error) ? hf_context_new(&options->settings, error) : NULL;
+        check_log_spares_source(options, error) && log_open(options->settings.log, error)
+            ? hf_context_new(&options->settings, error)
+            : NULL;
     if (!context)
         return false;
     context->log = log_fault;

@@ -27,7 +27,7 @@ static bool open_reader(hfile_reader *reader, const char *path, const char *opti
         return false;
     if (reader->settings.table)
         return hf_invalid(error, "the library reads single files, not tables");
-    g_autofree char *absolute = hf_is_url(path) ? hf_path_resolve(path) : g_canonicalize_filename(path, NULL);
+    g_autofree char *absolute = hf_path_resolve(path);
     HfFile *file = hf_file_open_path(reader->context, absolute, error);
     if (file)
         reader->root = hf_branch_new(&hf_file_class, NULL, &hf_view_new(&file->store)->subject);

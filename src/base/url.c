@@ -3,6 +3,7 @@
 #include <glib.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #define SCHEME_END "://"
 
@@ -60,10 +61,46 @@ static char *resolve_url(const char *url) {
     return g_strdup_printf("%.*s%s", (int)origin_size, url, path[1] ? path : "");
 }
 
+static char *real_path(const char *path) {
+    char *real = realpath(path, NULL), *copy = g_strdup(real);
+    free(real);
+    return copy;
+}
+
 char *hf_path_resolve(const char *path) {
     if (hf_is_url(path))
         return resolve_url(path);
-    char *real = realpath(path, NULL), *copy = g_strdup(real ? real : path);
-    free(real);
-    return copy;
+    char *real = real_path(path);
+    return real ? real : g_strdup(path);
+}
+
+char *hf_path_of_entry(const char *path) {
+    g_autofree char *name = g_path_get_basename(path);
+    if (g_str_equal(name, ".") || g_str_equal(name, "..") || g_str_equal(name, "/"))
+        return real_path(path);
+    /* A slash at the end makes the kernel follow a link. */
+    char *followed = g_str_has_suffix(path, "/") ? real_path(path) : NULL;
+    if (followed)
+        return followed;
+    g_autofree char *given = g_strndup(path, (size_t)(g_strrstr(path, name) - path));
+    g_autofree char *folder = real_path(*given ? given : ".");
+    return folder ? g_build_filename(folder, name, NULL) : NULL;
+}
+
+bool hf_path_is_same(const char *a, const char *b) {
+    struct stat left, right;
+    return stat(a, &left) == 0 && stat(b, &right) == 0 && left.st_dev == right.st_dev &&
+           left.st_ino == right.st_ino;
+}
+
+bool hf_path_is_within(const char *path, const char *place) {
+    if (hf_path_is_same(path, place))
+        return true;
+    g_autofree char *real = real_path(path);
+    for (char *slash; real && (slash = strrchr(real, '/')); *slash = '\0') {
+        slash[1] = '\0';
+        if (hf_path_is_same(real, place))
+            return true;
+    }
+    return false;
 }

@@ -24,3 +24,14 @@ char *hf_path_parent(const char *path);
 /* An absolute path with no links in it, or a URL with no empty, . or .. names. What does not resolve stays as
  * it is, for the error message. */
 char *hf_path_resolve(const char *path);
+
+/* The absolute path of the entry that the kernel would create, rename or remove for the local `path`: its
+ * folders are resolved, and its last name stays even if it is a link. NULL, with errno set, if there is no
+ * such folder. */
+char *hf_path_of_entry(const char *path);
+
+/* Whether two local paths lead to the same file or folder, by any spelling or link. */
+bool hf_path_is_same(const char *a, const char *b);
+
+/* The same, but `path` may also lead to something below `place`. */
+bool hf_path_is_within(const char *path, const char *place);

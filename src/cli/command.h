@@ -79,6 +79,9 @@ void call_complain(Call *call, const GError *fault);
 
 /* writing.c */
 
+/* Fails if replacing `out` would destroy `input`, which the message calls `role`. NULL is no input. */
+bool check_spares_input(const char *out, const char *input, const char *role, GError **error);
+
 /* Takes the flags on top of whatever `options` has inherited, and starts the output. */
 HfCreation *call_start_creation(Call *call, const char *path, HfWriteOptions *options, GError **error);
 

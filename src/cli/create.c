@@ -39,12 +39,13 @@ static bool parse_input_flags(const Call *call, HfInputOptions *input, GError **
 static bool run(Call *call, GError **error) {
     g_auto(HfWriteOptions) options;
     hf_write_options_init(&options);
-    g_autoptr(HfCreation) creation = call_start_creation(call, call_word(call, 0), &options, error);
+    const char *out = call_word(call, 0), *path = call_word(call, 1) ? call_word(call, 1) : "-";
+    g_autoptr(HfCreation) creation = call_start_creation(call, out, &options, error);
     HfInputOptions input = {.timestamp = options.layout.keys == HF_KEYS_RAW ? 0 : g_get_real_time() / 1000};
-    if (!creation || !parse_input_flags(call, &input, error))
+    if (!creation || !check_spares_input(out, path, "the input itself", error) ||
+        !parse_input_flags(call, &input, error))
         return false;
-    g_autoptr(HfLines) lines =
-        hf_lines_open(call_word(call, 1) ? call_word(call, 1) : "-", call_flag(call, "charset"), error);
+    g_autoptr(HfLines) lines = hf_lines_open(path, call_flag(call, "charset"), error);
     Destination destination = call_destination(call, creation);
     return lines && hf_input_read(lines, &input, destination_add, &destination, error) &&
            hf_creation_finish(creation, error) && hf_creation_commit(creation, error);

@@ -1,3 +1,4 @@
+#include "base/url.h"
 #include "cli/command.h"
 #include "format/cell_text.h"
 #include "read/scan.h"
@@ -28,6 +29,11 @@ static bool inherit(HfWriteOptions *options, HfStore *store, GError **error) {
     return true;
 }
 
+/* A source may be rewritten in place, but not vanish with a folder that holds it. */
+static bool check_spares_source(const char *out, const char *source, GError **error) {
+    return hf_path_is_same(out, source) || check_spares_input(out, source, "the source", error);
+}
+
 static bool run(Call *call, GError **error) {
     g_auto(HfFilters) filters = {0};
     g_autoptr(HfNode) root =
@@ -45,8 +51,9 @@ static bool run(Call *call, GError **error) {
                                          : NULL;
     Destination destination = call_destination(call, creation);
     HfQuery query = hf_scan_query(store, &filters);
-    return creation && hf_scan_all(&query, copy_cell, &destination, error) &&
-           hf_creation_finish(creation, error) && hf_creation_commit(creation, error);
+    return creation && check_spares_source(call_word(call, 1), call_word(call, 0), error) &&
+           hf_scan_all(&query, copy_cell, &destination, error) && hf_creation_finish(creation, error) &&
+           hf_creation_commit(creation, error);
 }
 
 const Command rewrite_command = {

@@ -2,26 +2,18 @@
 
 #include "cli/command.h"
 
-#include <sys/stat.h>
-
-/* A later attempt, or a better tool, may get more out of it. */
-static bool check_keeps_source(const char *source, const char *out, GError **error) {
-    struct stat a, b;
-    return stat(source, &a) != 0 || stat(out, &b) != 0 || a.st_dev != b.st_dev || a.st_ino != b.st_ino ||
-           hf_invalid(error, "OUT must not be the damaged file itself");
-}
-
 static bool run(Call *call, GError **error) {
     const char *source = call_word(call, 0), *out = call_word(call, 1);
-    g_autoptr(HfSalvage) salvage =
-        check_keeps_source(source, out, error) ? hf_salvage_new(call->context, source, error) : NULL;
+    g_autoptr(HfSalvage) salvage = hf_salvage_new(call->context, source, error);
     g_auto(HfWriteOptions) options;
     hf_write_options_init(&options);
     g_autoptr(HfCreation) creation = salvage && hf_salvage_inherit(salvage, &options, error)
                                          ? call_start_creation(call, out, &options, error)
                                          : NULL;
     Destination destination = call_destination(call, creation);
-    if (!creation || !hf_salvage_run(salvage, destination_add, &destination, error) ||
+    /* A later attempt, or a better tool, may get more out of the source. */
+    if (!creation || !check_spares_input(out, source, "the damaged file itself", error) ||
+        !hf_salvage_run(salvage, destination_add, &destination, error) ||
         !hf_creation_finish(creation, error) || !hf_creation_commit(creation, error))
         return false;
     for (unsigned i = 0; i < salvage->losses->len; i++)

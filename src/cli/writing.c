@@ -1,5 +1,6 @@
 /* For the subcommands that write. */
 #include "base/text.h"
+#include "base/url.h"
 #include "cli/command.h"
 #include "input/lines.h"
 
@@ -110,6 +111,34 @@ static bool apply_flags(const Call *call, HfWriteOptions *options, GError **erro
     return true;
 }
 
+bool check_spares_input(const char *out, const char *input, const char *role, GError **error) {
+    return !input || !hf_path_is_within(g_str_equal(input, "-") ? "/dev/stdin" : input, out) ||
+           hf_invalid(error, "OUT must not be, or hold, %s; choose another name", role) ||
+           hf_fail_at(error, out, HF_NO_OFFSET);
+}
+
+static bool check_spares_side_files(const Call *call, const char *out, GError **error) {
+    const HfSettings *settings = &call->settings;
+    const char *const paths[] = {call_flag(call, "splits"),
+                                 settings->key,
+                                 settings->keystore,
+                                 settings->keystore_password_file,
+                                 settings->zstd_dictionary,
+                                 settings->remote.ca_file,
+                                 settings->remote.delegation_token_file};
+    static const char role[] = "a file that an option names";
+    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++)
+        if (!check_spares_input(out, paths[i], role, error))
+            return false;
+    for (unsigned i = 0; i < call->given->len; i++) {
+        const Given *given = &g_array_index(call->given, Given, i);
+        const char *equals = g_str_equal(given->flag->name, "meta") ? strchr(given->value, '=') : NULL;
+        if (equals && !check_spares_input(out, equals + 1, role, error))
+            return false;
+    }
+    return true;
+}
+
 HfCreation *call_start_creation(Call *call, const char *path, HfWriteOptions *options, GError **error) {
     if (!apply_flags(call, options, error))
         return NULL;
@@ -119,5 +148,6 @@ HfCreation *call_start_creation(Call *call, const char *path, HfWriteOptions *op
     if (changes_encoding)
         say("note: the source's encoding cannot be written, so the copy has %s", options->encoding->name);
     catch_signals();
-    return hf_creation_new(call->context, path, options, error);
+    g_autoptr(HfCreation) creation = hf_creation_new(call->context, path, options, error);
+    return creation && check_spares_side_files(call, path, error) ? g_steal_pointer(&creation) : NULL;
 }

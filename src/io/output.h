@@ -4,19 +4,27 @@
 #include "base/error.h"
 #include "io/write_behind.h"
 
+/* Fails unless the folder at `path` may be removed with all that is in it. */
+typedef bool HfRemovalGuard(const char *path, GError **error);
+
 typedef struct {
     char *path;      /* for messages, and where it goes in the end */
     char *temporary; /* where it is */
     int descriptor;
     uint64_t size;
-    bool has_helper; /* set it before the first write to have another thread do the writing */
+    HfRemovalGuard *guard; /* NULL for a file */
+    bool has_helper;       /* set it before the first write to have another thread do the writing */
     HfWriteBehind *behind;
 } HfOutput;
 
-/* Fails if `path` exists, unless `replaces`; and, if it is of the other kind, even then. */
-bool hf_output_check(const char *path, bool is_folder, bool replaces, GError **error);
+/* In these two, a `guard` makes the output a folder, and says which folders it may replace. */
 
-HfOutput *hf_output_new(const char *path, bool is_folder, GError **error);
+/* Returns the absolute path that `path` stands for, which all later steps must use. Fails if something is
+ * there, unless `replaces`; and even then if it is of the other kind, or the guard protects it. */
+char *hf_output_locate(const char *path, HfRemovalGuard *guard, bool replaces, GError **error);
+
+/* `path` is one that hf_output_locate() gave, or lies in a temporary folder. */
+HfOutput *hf_output_new(const char *path, HfRemovalGuard *guard, GError **error);
 
 /* Removes whatever was not committed. */
 void hf_output_free(HfOutput *output);
@@ -30,7 +38,7 @@ bool hf_output_flush(HfOutput *output, GError **error);
 /* Gives up the descriptor of a file that is only to be read back. */
 bool hf_output_close(HfOutput *output, GError **error);
 
-/* Flushes it to the disk, and gives it its name. */
+/* Flushes it to the disk, and gives it its name and the access rights of what it replaces. */
 bool hf_output_commit(HfOutput *output, bool replaces, GError **error);
 
 /* Writes all of `bytes`, or returns false with errno set. */

@@ -1,6 +1,7 @@
 #include "remote/aws_profile.h"
 
 #include "base/text.h"
+#include "base/url.h"
 #include "codec/cipher.h"
 #include "io/source.h"
 
@@ -112,7 +113,7 @@ bool hf_aws_profile_load(HfAwsProfile *profile, const HfRemoteSettings *settings
     profile->endpoint = FIRST_OF(settings->endpoint, variable("AWS_ENDPOINT_URL_S3"),
                                  variable("AWS_ENDPOINT_URL"), g_hash_table_lookup(values, "endpoint_url"));
     g_autofree char *ca_file = FIRST_OF(variable("AWS_CA_BUNDLE"), g_hash_table_lookup(values, "ca_bundle"));
-    profile->ca_file = ca_file ? g_canonicalize_filename(ca_file, NULL) : NULL;
+    profile->ca_file = ca_file ? hf_path_resolve(ca_file) : NULL;
     if (profile->endpoint &&
         !g_regex_match_simple("^https?://[^/?#@]+(/[^?#]*)?\\z", profile->endpoint, G_REGEX_RAW, 0))
         return hf_invalid(error, "the S3 endpoint must be like https://HOST[:PORT]");

@@ -3,9 +3,10 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-/* HBase's own store files have names of 32 hex digits. */
+/* HBase's own store files have names of 32 random hex digits. Ours count up from 0, which tells an earlier
+ * bulk load from a region's folder. */
 #define FILE_NAME_FORMAT "%032x"
-#define FILE_NAME_PATTERN "^[0-9a-f]{32}$"
+#define FILE_NAME_PATTERN "^0{24}[0-9a-f]{8}\\z"
 
 struct HfBulkload {
     const HfWriteOptions *options;
@@ -16,35 +17,39 @@ struct HfBulkload {
     HfBuffer family;
 };
 
-static bool holds_only_store_files(HfVolume *volume, const char *path, const HfEntry *family) {
-    g_autofree char *folder = g_build_filename(path, family->name, NULL);
-    g_autoptr(GArray) files = S_ISDIR(family->stat.mode) ? hf_volume_list(volume, folder, NULL) : NULL;
+static bool refuse_removal(GError **error) {
+    return hf_invalid(error,
+                      "it holds more than a bulk load that hfile wrote, so even --force leaves it alone; "
+                      "choose another name");
+}
+
+static bool check_family_is_ours(HfVolume *volume, const char *folder, GError **error) {
+    g_autoptr(GArray) files = hf_volume_list(volume, folder, error);
     for (unsigned i = 0; files && i < files->len; i++) {
         const HfEntry *file = &g_array_index(files, HfEntry, i);
         if (!S_ISREG(file->stat.mode) || !g_regex_match_simple(FILE_NAME_PATTERN, file->name, G_REGEX_RAW, 0))
-            return false;
+            return refuse_removal(error);
     }
     return files != NULL;
 }
 
-bool hf_bulkload_check(HfContext *context, const char *path, bool replaces, GError **error) {
-    if (!hf_output_check(path, true, replaces, error))
-        return false;
-    g_autoptr(GArray) families = hf_volume_list(context->volume, path, NULL);
-    for (unsigned i = 0; families && i < families->len; i++) {
-        if (!holds_only_store_files(context->volume, path, &g_array_index(families, HfEntry, i))) {
-            hf_error_set(
-                error, HF_ERROR_INVALID,
-                "it holds more than a bulk load, so even --force leaves it alone; choose another name");
-            return hf_fail_at(error, path, HF_NO_OFFSET);
-        }
+bool hf_bulkload_check_removal(const char *path, GError **error) {
+    HfTraffic traffic = {0};
+    HfVolume *volume = hf_local_volume_new(&traffic);
+    g_autoptr(GArray) families = hf_volume_list(volume, path, error);
+    bool ok = families;
+    for (unsigned i = 0; ok && i < families->len; i++) {
+        const HfEntry *family = &g_array_index(families, HfEntry, i);
+        g_autofree char *folder = g_build_filename(path, family->name, NULL);
+        ok = S_ISDIR(family->stat.mode) ? check_family_is_ours(volume, folder, error) : refuse_removal(error);
     }
-    return true;
+    volume->free(volume);
+    return ok;
 }
 
 HfBulkload *hf_bulkload_new(const char *path, const HfWriteOptions *options, HfCellLayout layout,
                             GError **error) {
-    HfOutput *folder = hf_output_new(path, true, error);
+    HfOutput *folder = hf_output_new(path, hf_bulkload_check_removal, error);
     if (!folder)
         return NULL;
     HfBulkload *load = g_new(HfBulkload, 1);

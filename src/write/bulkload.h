@@ -6,8 +6,8 @@
 
 typedef struct HfBulkload HfBulkload;
 
-/* Refuses to replace a folder that holds anything but an earlier bulk load. */
-bool hf_bulkload_check(HfContext *context, const char *path, bool replaces, GError **error);
+/* An HfRemovalGuard, which protects a folder that holds anything but an earlier bulk load. */
+bool hf_bulkload_check_removal(const char *path, GError **error);
 
 HfBulkload *hf_bulkload_new(const char *path, const HfWriteOptions *options, HfCellLayout layout,
                             GError **error);

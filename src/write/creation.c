@@ -27,11 +27,12 @@ static bool start_direct(HfCreation *creation, GError **error) {
 
 HfCreation *hf_creation_new(HfContext *context, const char *path, const HfWriteOptions *options,
                             GError **error) {
-    if (!(options->is_bulkload ? hf_bulkload_check(context, path, options->replaces, error)
-                               : hf_output_check(path, false, options->replaces, error)))
+    char *located = hf_output_locate(path, options->is_bulkload ? hf_bulkload_check_removal : NULL,
+                                     options->replaces, error);
+    if (!located)
         return NULL;
     g_autoptr(HfCreation) creation = g_new(HfCreation, 1);
-    *creation = (HfCreation){.path = g_strdup(path),
+    *creation = (HfCreation){.path = located,
                              .options = options,
                              .layout = options->layout,
                              .is_direct_final = !options->is_bulkload};

@@ -40,7 +40,7 @@ HfWriter *hf_writer_new(const char *path, const HfWriteOptions *options, HfCellL
                                   .compression = options->codec->id,
                                   .first_data_block_offset = -1,
                                   .last_data_block_offset = -1};
-    if (!choose_format(writer, error) || !(writer->output = hf_output_new(path, false, error)))
+    if (!choose_format(writer, error) || !(writer->output = hf_output_new(path, NULL, error)))
         return NULL;
     writer->blocks = hf_block_writer_new(writer->output, &writer->format, options->threads);
     writer->encoder = (HfEncoder){.encoding = options->encoding, .layout = layout};
