@@ -64,6 +64,7 @@ libcore_la_SOURCES = \
 	src/read/block_cursor.c src/read/block_cursor.h \
 	src/read/bloom_probe.c src/read/bloom_probe.h \
 	src/read/cache.c src/read/cache.h \
+	src/read/column_exit.h \
 	src/read/context.c src/read/context.h \
 	src/read/cursor.c src/read/cursor.h \
 	src/read/deletes.c src/read/deletes.h \
@@ -75,8 +76,10 @@ libcore_la_SOURCES = \
 	src/read/findings.c src/read/findings.h \
 	src/read/identify.c src/read/identify.h \
 	src/read/index_walk.c src/read/index_walk.h \
+	src/read/labels.c src/read/labels.h \
+	src/read/marker.h \
 	src/read/merge_cursor.c src/read/merge_cursor.h \
-	src/read/moments.c \
+	src/read/new_version_behavior.c src/read/new_version_behavior.h \
 	src/read/opening.c src/read/opening.h \
 	src/read/query.c src/read/query.h \
 	src/read/read_ahead.c src/read/read_ahead.h \

@@ -9,6 +9,7 @@ KEY_COMPARATOR = b"org.apache.hadoop.hbase.KeyValue$KeyComparator"
 HUDI_COMPARATOR = b"org.apache.hudi.io.storage.HoodieHBaseKVComparator"
 HEADER = struct.Struct(">8sIIqBII")
 LATEST = 2**63 - 1
+TABLE = "root/data/default/t"
 
 
 def varint(number):
@@ -191,3 +192,16 @@ def manifest(name, regions):
         return message((2, region_info(name, start, end, 5)), *((3, family(*item)) for item in families.items()))
 
     return message((1, schema(name, {"cf": {}})), *((2, region(*item)) for item in regions))
+
+
+def region(saved, start, end, number=1):
+    """Adds a region to table t, and returns the folder of its family cf. `saved` is the fixture."""
+    info = saved(region_info_file("t", start, end, number), f"{TABLE}/{region_name('t', start, number)}/.regioninfo")
+    (info.parent / "cf").mkdir()
+    return info.parent / "cf"
+
+
+def table(saved, boundaries, rules=None):
+    """Returns the folder of table t, and that of family cf in each region."""
+    descriptor = saved(b"PBUF" + schema("t", {"cf": rules or {}}), f"{TABLE}/.tabledesc/.tableinfo.1")
+    return descriptor.parents[1], [region(saved, *ends) for ends in zip([b"", *boundaries], [*boundaries, b""])]

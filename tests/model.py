@@ -35,14 +35,21 @@ def random_cells(random, count, families=(b"cf",), tags=True, sequence_ids=True)
     return cells
 
 
-def random_history(random, rows):
+def random_label(random):
+    """Tags for no visibility expression, or for A, B, A&B, or A|B in either order."""
+    alternatives = random.choice([[], [b"\1"], [b"\2"], [b"\1\2"], [b"\1", b"\2"], [b"\2", b"\1"]])
+    return tuple([(4, b"\1")] + [(2, each) for each in alternatives]) if alternatives else ()
+
+
+def random_history(random, rows, labelled=False, qualifiers=(b"", b"a", b"b")):
     """Many writes to few columns and times, each with a sequence id of its own."""
     cells = []
     for number in range(1, 30 * rows):
         kind = random.choice(list(TYPES)) if random.random() < 0.25 else "Put"
-        qualifier = b"" if "Family" in kind else random.choice([b"a", b"b"])
+        qualifier = b"" if "Family" in kind else random.choice(qualifiers)
         value = b"%d" % number if kind == "Put" else b""
-        cells.append(Cell(b"%d" % random.randrange(rows), b"cf", qualifier, random.randint(1, 12), kind, value, number))
+        key = b"%d" % random.randrange(rows), b"cf", qualifier, random.randint(1, 12), kind
+        cells.append(Cell(*key, value, number, random_label(random) if labelled else ()))
     return cells
 
 
@@ -81,10 +88,23 @@ def in_column(cell, column):
     return cell.family == family and (not colon or cell.qualifier == qualifier or "Family" in cell.type)
 
 
-def filtered(cells, filters):
+def without_unread_markers(cells, shown):
+    """HBase may step over a family marker that sorts behind a Put with the empty qualifier. Where the blocks end
+    decides, so the conformance tests ask HBase itself. Here such a marker may go, if `shown` proves it unread."""
+    for key, family in itertools.groupby(cells, lambda cell: cell[:2]):
+        is_behind_put = False
+        for cell in family:
+            is_behind_put |= cell.type == "Put"
+            if not (
+                is_behind_put and "Family" in cell.type and any(put[:2] == key and hides(cell, put) for put in shown)
+            ):
+                yield cell
+
+
+def filtered(cells, filters, shown=()):
     cells = [cell for cell in cells if keeps(cell, filters)]
     if "versions" in filters:
-        cells = list(visible(cells, filters["versions"]))
+        cells = list(visible(without_unread_markers(cells, shown), filters["versions"]))
     if "column" in filters:
         cells = [cell for cell in cells if in_column(cell, filters["column"])]
     rows = rows_of(cells)[:: -1 if "reverse" in filters else 1][: filters.get("limit")]

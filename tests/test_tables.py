@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import craft
+import model
 from corpus import TABLE_PATHS, Cell, bare, read_cells, rows_of
 from programs import HFILE, argument, create, hfile, refusal, run, scan, spell, stats, walk
 
@@ -137,22 +138,9 @@ def test_manifest_cannot_lead_outside(saved, tmp_path, family, name):
     assert "could lead outside the HBase root" in refusal("scan", "-otable", manifest.parent)
 
 
-def make_table(saved, boundaries, rules=None):
-    """Returns the folder of family cf in each region."""
-    table = saved(
-        b"PBUF" + craft.schema("t", {"cf": rules or {}}), "root/data/default/t/.tabledesc/.tableinfo.1"
-    ).parents[1]
-    families = []
-    for start, end in zip([b"", *boundaries], [*boundaries, b""]):
-        region = f"{table}/{craft.region_name('t', start, 1)}"
-        families.append(saved(craft.region_info_file("t", start, end, 1), f"{region}/.regioninfo").parent / "cf")
-        families[-1].mkdir()
-    return table, families
-
-
 @pytest.mark.parametrize(("owner", "name"), [(b"t", b"../../../../../../../secret"), (b"..:..", b"secret")])
 def test_mob_cell_cannot_lead_outside(saved, owner, name):
-    table, (family,) = make_table(saved, [])
+    table, (family,) = craft.table(saved, [])
     saved(
         craft.plain_file([craft.cell(b"a", b"q", 1, b"\0\0\0\1" + name, [(5, b""), (6, owner)])], tags=True),
         family / "01",
@@ -161,7 +149,7 @@ def test_mob_cell_cannot_lead_outside(saved, owner, name):
 
 
 def test_family_ttl_and_min_versions(saved):
-    table, (family,) = make_table(saved, [], {"VERSIONS": "3", "MIN_VERSIONS": "1", "TTL": "10"})
+    table, (family,) = craft.table(saved, [], {"VERSIONS": "3", "MIN_VERSIONS": "1", "TTL": "10"})
     create(family / "01", [Cell(b"a", b"cf", b"q", time, "Put", b"") for time in (1000, 2000, 3000, 4000)])
 
     def times(*options):
@@ -171,7 +159,7 @@ def test_family_ttl_and_min_versions(saved):
 
 
 def test_family_marker_in_a_file_with_a_rowcol_filter(saved):
-    table, (family,) = make_table(saved, [])
+    table, (family,) = craft.table(saved, [])
     create(family / "01", [Cell(b"a", b"cf", b"q", 1, "Put", b"v")], "--bloom=rowcol")
     create(family / "02", [Cell(b"a", b"cf", b"", 2, "DeleteFamily", b"")], "--bloom=rowcol")
     assert run(HFILE, "get", "-otable", table, "a", "cf:q", status=1).stdout == b""
@@ -195,7 +183,7 @@ def test_hint_for_a_tables_folder(daemon, tables):
 
 
 def test_two_thousand_store_files_with_few_descriptors(mount, saved):
-    table, families = make_table(saved, [b"%03d" % number for number in range(1, 200)])
+    table, families = craft.table(saved, [b"%03d" % number for number in range(1, 200)])
     for number, family in enumerate(families):
         for file in range(10):
             saved(
@@ -226,7 +214,7 @@ def test_parallel_readers_of_a_table(mount, tables):
 
 
 def test_row_of_a_million_columns(mount, saved):
-    table, (family,) = make_table(saved, [])
+    table, (family,) = craft.table(saved, [])
     for file in (0, 1):
         lines = b"".join(b"wide\tcf\t%07d\t1\tPut\t%d\n" % (number, number) for number in range(file, 10**6, 2))
         hfile("create", family / f"0{file}", "--encoding=fast_diff", input=lines)
@@ -239,7 +227,7 @@ def test_row_of_a_million_columns(mount, saved):
 
 def test_new_version_behavior_counts_a_deleted_put_until_an_older_family_marker(saved):
     """The answer is that of a running HBase 2.6.1, which hides the Put at 15 though only two newer ones are left."""
-    table, (family,) = make_table(saved, [], {"VERSIONS": "3", "NEW_VERSION_BEHAVIOR": "true"})
+    table, (family,) = craft.table(saved, [], {"VERSIONS": "3", "NEW_VERSION_BEHAVIOR": "true"})
     cells = [
         Cell(b"r", b"cf", b"", 20, "DeleteFamilyVersion", b"", 675),
         Cell(b"r", b"cf", b"", 8, "DeleteFamily", b"", 879),
@@ -249,3 +237,12 @@ def test_new_version_behavior_counts_a_deleted_put_until_an_older_family_marker(
     ]
     create(family / "01", cells)
     assert [cell.timestamp for cell in scan(table, "-otable", "--versions=9")] == [18, 17]
+
+
+@pytest.mark.parametrize("flag", ["--bulkload", "--drop=sequence-ids"])
+def test_copy_without_the_order_of_writes_keeps_the_answers(saved, tmp_path, flag):
+    table, (family,) = craft.table(saved, [], {"VERSIONS": "3", "NEW_VERSION_BEHAVIOR": "true"})
+    create(family / "01", model.random_history(random.Random(1), 20))
+    assert "visible Puts" in refusal("rewrite", "-otable", table, tmp_path / "out", flag, status=0)
+    copy = next(tmp_path.glob("out/cf/*"), tmp_path / "out")
+    assert bare(scan(copy)) == bare(scan(table, "-otable", "--versions=3"))

@@ -4,6 +4,8 @@ import errno
 import json
 import os
 import random
+import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -11,7 +13,7 @@ import pytest
 import craft
 import model
 from corpus import CASES, FILES, PEOPLE, Cell, read_cells, rows_of
-from programs import create, spell, unescape, walk
+from programs import create, scan, spell, unescape, walk
 
 DEEP = FILES / "2.6-deep-index.hfile"
 
@@ -196,8 +198,11 @@ def test_filters_against_a_sorted_list(mount, tmp_path, seed):
             for name, value in filters.items()
         }
         folder = point.joinpath("scan", *(spell(name.encode() + value) for name, value in values.items()))
-        wanted, newest = model.filtered(cells, filters), model.filtered(cells, filters | {"versions": 1})
-        assert read_cells(folder / "cells.jsonl") == wanted, filters
+        found = read_cells(folder / "cells.jsonl")
+        found_newest = read_cells(re.sub(r"/versions=\d", "", str(folder)) / Path("versions=1/cells.jsonl"))
+        wanted = model.filtered(cells, filters, found)
+        newest = model.filtered(cells, filters | {"versions": 1}, found_newest)
+        assert (found, found_newest) == (wanted, newest), filters
         assert walk(folder / "rows", 2) == [(cell.row, cell.column, cell.value) for cell in newest], filters
         assert [(row, value) for row, *_, value in walk(folder / "versions", 3)] == [
             (cell.row, cell.value) for cell in wanted
@@ -265,3 +270,18 @@ def test_nothing_is_writable(mount):
         lambda: (point / "summary").write_text(""),
     ):
         assert errno_of(action) == errno.EROFS
+
+
+def test_marker_hides_only_cells_with_its_own_visibility_expression(tmp_path):
+    a, b = ((4, b"\1"), (2, b"\1")), ((4, b"\1"), (2, b"\2"))
+    either, either_again = a + b[1:], b + a[1:]
+    pairs = {
+        b"same": (a, a),
+        b"other": (a, b),
+        b"bare-put": ((), a),
+        b"bare-marker": (a, ()),
+        b"or": (either, either_again),
+    }
+    cells = [put(row, tags=tags) for row, (tags, _) in pairs.items()]
+    cells += [put(row, b"q", 2, b"", "DeleteColumn", tags=tags) for row, (_, tags) in pairs.items()]
+    assert rows_of(scan(create(tmp_path / "out", cells), "--versions=1")) == [b"bare-marker", b"bare-put", b"other"]

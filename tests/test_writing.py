@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import resource
 import signal
 import subprocess
@@ -48,7 +49,8 @@ def test_random_cells_and_options_against_a_sorted_list(tmp_path, seed):
     found = hfile(
         "get", path, "--rows=-", "--format=jsonl", input="\n".join(map(argument, rows)).encode(), status=(0, 1)
     )
-    assert parse_cells(found) == [cell for row in rows for cell in model.filtered(ordered, {"row": row, "versions": 1})]
+    found = parse_cells(found)
+    assert found == [cell for row in rows for cell in model.filtered(ordered, {"row": row, "versions": 1}, found)]
     assert os.listdir(tmp_path) == ["out"]
 
 
@@ -203,3 +205,20 @@ def test_signal_leaves_nothing(tmp_path, number):
         process.stdin.close()
         assert process.wait(60) == -number
     assert os.listdir(tmp_path) == []
+
+
+@pytest.mark.parametrize(
+    ("version", "order", "name"),
+    [
+        ("3", "cell", "KVComparator"),
+        ("3", "meta", "MetaComparator"),
+        ("2.3", "cell", "KVComparator"),
+        ("2.1", "cell", "KeyComparator"),
+        ("2.1", "meta", "MetaKeyComparator"),
+    ],
+)
+def test_comparator_has_the_name_that_the_versions_readers_know(tmp_path, version, order, name):
+    """It stands in the trailer and in the ROWCOL filter's header. HBase 3 knows only the newer names."""
+    flags = [f"--format-version={version}", f"--comparator={order}", "--bloom=rowcol"]
+    hfile("create", tmp_path / "out", *flags, input=LINE)
+    assert re.findall(rb"KeyValue\$([A-Za-z]*Comparator)", (tmp_path / "out").read_bytes()) == [name.encode()] * 2

@@ -57,7 +57,7 @@ static bool check_open(const hfile_writer *writer, GError **error) {
 hfile_status hfile_writer_add(hfile_writer *writer, const hfile_cell *cell) {
     GError *fault = NULL;
     HfCell own = {hf_api_key(&cell->key), hf_api_slice(cell->value), hf_api_slice(cell->tags),
-                  cell->sequence_id,      cell->sequence_id != 0,    0};
+                  cell->sequence_id, .has_sequence_id = cell->sequence_id != 0};
     if (check_open(writer, &fault) && !hf_creation_add(writer->creation, &own, &fault) &&
         !hf_error_is(fault, HF_ERROR_INVALID))
         g_clear_pointer(&writer->creation, hf_creation_free);

@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "base/url.h"
 #include "cli/command.h"
 #include "format/cell_text.h"
@@ -34,6 +35,26 @@ static bool check_spares_source(const char *out, const char *source, GError **er
     return hf_path_is_same(out, source) || check_spares_input(out, source, "the source", error);
 }
 
+/* Under NEW_VERSION_BEHAVIOR, sequence ids decide what a marker hides, and a bulk load gives all cells one.
+ */
+static bool settle_write_order(const Call *call, HfQuery *query, GError **error) {
+    if (!query->store->class->rules || hf_filters_have(query->filters, HF_FILTER_VERSIONS) ||
+        !(call_flag(call, "bulkload") || call_destination(call, NULL).drops_sequence_ids))
+        return true;
+    g_autoptr(GPtrArray) families = hf_store_families(query->store, error);
+    for (unsigned i = 0; families && i < families->len; i++) {
+        HfSlice family = hf_slice_of(families->pdata[i]);
+        if (!hf_store_rules(query->store, family).has_new_version_behavior)
+            continue;
+        g_autofree char *shown = hf_escape(family);
+        say("note: family %s has NEW_VERSION_BEHAVIOR and the copy loses the order of writes, so it gets the "
+            "visible Puts and no markers",
+            shown);
+        query->choice = HF_CELLS_WITHOUT_WRITE_ORDER;
+    }
+    return families != NULL;
+}
+
 static bool run(Call *call, GError **error) {
     g_auto(HfFilters) filters = {0};
     g_autoptr(HfNode) root =
@@ -52,8 +73,8 @@ static bool run(Call *call, GError **error) {
     Destination destination = call_destination(call, creation);
     HfQuery query = hf_scan_query(store, &filters);
     return creation && check_spares_source(call_word(call, 1), call_word(call, 0), error) &&
-           hf_scan_all(&query, copy_cell, &destination, error) && hf_creation_finish(creation, error) &&
-           hf_creation_commit(creation, error);
+           settle_write_order(call, &query, error) && hf_scan_all(&query, copy_cell, &destination, error) &&
+           hf_creation_finish(creation, error) && hf_creation_commit(creation, error);
 }
 
 const Command rewrite_command = {

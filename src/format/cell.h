@@ -29,13 +29,21 @@ typedef struct {
     uint8_t type;
 } HfKey;
 
+/* What a file's index shows of a cell's row. */
+typedef enum {
+    HF_ROW_MAY_GO_ON,     /* the next block begins with the same row, or there is none */
+    HF_ROW_ENDS_IN_BLOCK, /* having begun in an earlier one */
+    HF_ROW_LIES_IN_BLOCK,
+} HfRowExtent;
+
 typedef struct {
     HfKey key;
     HfSlice value;
     HfSlice tags; /* as stored; hf_tag_read() takes them apart */
     int64_t sequence_id;
     bool has_sequence_id;
-    uint64_t block; /* the offset of the block that holds it */
+    HfRowExtent row_extent; /* set only for the empty qualifier, where read/column_exit.h needs it */
+    uint64_t block;         /* the offset of the block that holds it */
 } HfCell;
 
 /* Takes cells one at a time. `cell` is valid only during the call. */
@@ -132,7 +140,13 @@ void hf_put_column(HfBuffer *out, const HfKey *key);
 /* The inverse: sets the family and qualifier of `key`. False if `column` is neither form. */
 bool hf_column_parse(HfSlice column, HfKey *key);
 
-enum { HF_TAG_MOB_REFERENCE = 5, HF_TAG_MOB_TABLE = 6, HF_TAG_TTL = 8 };
+enum {
+    HF_TAG_VISIBILITY = 2,
+    HF_TAG_VISIBILITY_FORMAT = 4,
+    HF_TAG_MOB_REFERENCE = 5,
+    HF_TAG_MOB_TABLE = 6,
+    HF_TAG_TTL = 8,
+};
 
 typedef struct {
     uint8_t type;

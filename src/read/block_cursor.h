@@ -8,7 +8,7 @@
 
 /* Start one as {0}. Errors are not yet placed. */
 typedef struct {
-    const HfCell *cell; /* NULL past either end */
+    HfCell *cell; /* NULL past either end */
 
     /* Private. */
     HfFile *file;

@@ -2,16 +2,26 @@
  * hides. */
 #pragma once
 
+#include "read/labels.h"
 #include "read/store.h"
+
+/* What is known of the current column. */
+typedef struct {
+    size_t next_family_marker;
+    bool is_family_deleted, is_deleted; /* from here on, by a DeleteFamily or by a DeleteColumn */
+    bool has_labels;
+    bool has_put; /* the last Put that took up its timestamp */
+    int64_t put_timestamp, put_sequence_id;
+} HfColumnDeletes;
 
 /* Start one as {0}. */
 typedef struct {
     HfFamilyRules rules;
-    HfBuffer family_markers;
-    HfBuffer moments; /* for NEW_VERSION_BEHAVIOR */
-    size_t next_family_marker;
-    bool is_rest_hidden, has_hidden_time;
-    int64_t hidden_time, hiding_sequence_id;
+    HfBuffer family_markers, column_markers; /* of HfMarker, newest first */
+    HfBuffer moments;                        /* for NEW_VERSION_BEHAVIOR */
+    HfLabels labels;
+    bool has_labelled_family_marker;
+    HfColumnDeletes column;
 } HfDeletes;
 
 void hf_deletes_clear(HfDeletes *deletes);
@@ -22,16 +32,10 @@ void hf_deletes_start_column(HfDeletes *deletes);
 
 void hf_deletes_add(HfDeletes *deletes, const HfCell *cell);
 
-/* Also true of a Put that a later one with the same timestamp has replaced. */
-bool hf_deletes_hide(HfDeletes *deletes, const HfCell *put);
+typedef enum {
+    HF_PUT_KEPT,
+    HF_PUT_HIDDEN,         /* by a marker, or by a later Put with the same timestamp */
+    HF_PUT_COLUMN_DELETED, /* and so are all the Puts that follow in its column */
+} HfPutFate;
 
-/* What a marker says, without its bytes. */
-typedef struct {
-    int64_t timestamp, sequence_id;
-    bool hides_older; /* as well as its own timestamp */
-} HfMarker;
-
-/* With NEW_VERSION_BEHAVIOR, the order of writing decides. */
-void hf_moments_reset(HfBuffer *moments);
-void hf_moments_add(HfBuffer *moments, HfMarker marker);
-bool hf_moments_hide(HfBuffer *moments, int32_t max_versions, const HfCell *put, const int64_t *replaced_at);
+HfPutFate hf_deletes_judge(HfDeletes *deletes, const HfCell *put);

@@ -22,6 +22,22 @@ static bool store_visit_parts(HfStore *store, HfPartVisitor *visit, void *data, 
     return visit(&(HfStorePart){.file = (HfFile *)store}, data, error);
 }
 
+static void add_family(const HfFile *file, HfSlice flat_key, GHashTable *names) {
+    HfKey key;
+    if (hf_key_parse(file->layout.keys, flat_key, &key))
+        g_hash_table_add(names,
+                         g_strndup(key.family.size ? (const char *)key.family.data : "", key.family.size));
+}
+
+static bool store_list_families(HfStore *store, GHashTable *names, G_GNUC_UNUSED GError **error) {
+    const HfFile *file = (HfFile *)store;
+    if (file->root.count) {
+        add_family(file, file->root.entries[0].key, names);
+        add_family(file, file->last_key, names);
+    }
+    return true;
+}
+
 static bool store_verify(HfStore *store, HfFindings *findings, GError **error) {
     return hf_file_verify((HfFile *)store, findings, error);
 }
@@ -31,6 +47,7 @@ static void store_free(HfStore *store) {
 }
 
 static const HfStoreClass file_class = {.cursor = store_cursor,
+                                        .list_families = store_list_families,
                                         .visit_parts = store_visit_parts,
                                         .model = store_model,
                                         .verify = store_verify,

@@ -76,6 +76,17 @@ static bool enter_block(Cursor *cursor, GError **error) {
            check_placement(cursor, error);
 }
 
+static HfRowExtent find_row_extent(const Cursor *cursor, HfSlice row) {
+    HfKey separator;
+    if (!hf_index_walk_next_key(&cursor->walk, &separator) || hf_slice_equal(separator.row, row))
+        return HF_ROW_MAY_GO_ON;
+    /* A separator between two rows has no family. */
+    bool began_earlier = hf_index_walk_can_step(&cursor->walk, HF_BACKWARD) &&
+                         hf_index_walk_key(&cursor->walk, &separator) && separator.family.size &&
+                         hf_slice_equal(separator.row, row);
+    return began_earlier ? HF_ROW_ENDS_IN_BLOCK : HF_ROW_LIES_IN_BLOCK;
+}
+
 /* Goes on to later blocks if this one has run out, unless the index shows that the range ends first. */
 static bool settle_forward(Cursor *cursor, GError **error) {
     cursor->base.cell = NULL;
@@ -88,8 +99,11 @@ static bool settle_forward(Cursor *cursor, GError **error) {
             !hf_block_cursor_seek(&cursor->cells, NULL, error))
             return fail_in_block(cursor, error);
     }
-    if (!is_past_end(cursor, &cursor->cells.cell->key))
-        cursor->base.cell = cursor->cells.cell;
+    HfCell *cell = cursor->cells.cell;
+    if (!cell->key.qualifier.size && cell->key.family.size)
+        cell->row_extent = find_row_extent(cursor, cell->key.row);
+    if (!is_past_end(cursor, &cell->key))
+        cursor->base.cell = cell;
     return true;
 }
 

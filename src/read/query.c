@@ -121,7 +121,8 @@ HfCursor *hf_query_cursor(const HfQuery *query) {
     int64_t versions =
         query->choice == HF_CELLS_NEWEST ? 1 : hf_filters_number(query->filters, HF_FILTER_VERSIONS, 0);
     HfCursor *inner = query->store->class->cursor(query->store, query->mode);
-    if (versions)
+    bool is_stored = !versions && query->choice != HF_CELLS_WITHOUT_WRITE_ORDER;
+    if (!is_stored)
         inner = hf_visible_cursor_new(inner, query, versions);
     if (!query->filters->given && !query->store->class->resolve)
         return inner;
@@ -129,7 +130,7 @@ HfCursor *hf_query_cursor(const HfQuery *query) {
     *cursor = (Cursor){.base = {.class = &class, .order = inner->order},
                        .inner = inner,
                        .query = *query,
-                       .is_stored = !versions};
+                       .is_stored = is_stored};
     cursor->range = find_range(cursor);
     cursor->tests_cells = needs_tests(cursor);
     return &cursor->base;

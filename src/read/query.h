@@ -8,6 +8,9 @@
 typedef enum {
     HF_CELLS_AS_FILTERED, /* stored cells, or visible ones if there is a versions filter */
     HF_CELLS_NEWEST,      /* what a Get returns */
+    /* As filtered, but fit for a copy that loses their sequence ids. Under NEW_VERSION_BEHAVIOR those decide
+     * what a marker hides, so of such a family only the visible Puts are given. */
+    HF_CELLS_WITHOUT_WRITE_ORDER,
 } HfCellChoice;
 
 typedef struct {
@@ -20,7 +23,8 @@ typedef struct {
 
 HfCursor *hf_query_cursor(const HfQuery *query);
 
-/* The cells that a client sees among those of `stored`, which it takes over: `versions` a column at most. */
+/* The cells that a client sees among those of `stored`, which it takes over: `versions` a column at most. 0
+ * versions are for HF_CELLS_WITHOUT_WRITE_ORDER. */
 HfCursor *hf_visible_cursor_new(HfCursor *stored, const HfQuery *query, int64_t versions);
 
 /* The rules of `family`, or those that a lone file has. */

@@ -40,6 +40,9 @@ typedef struct {
     /* Optional. */
     HfFamilyRules (*rules)(HfStore *store, HfSlice family);
 
+    /* Adds the names of the families that the store can hold to a set of strings, which owns them. */
+    bool (*list_families)(HfStore *store, GHashTable *names, GError **error);
+
     /* Optional: completes a cell whose value is kept elsewhere. `cell` may then point into `scratch`. */
     bool (*resolve)(HfStore *store, HfCell *cell, HfBuffer *scratch, GError **error);
 
@@ -65,6 +68,9 @@ struct HfStore {
 /* The bytes on disk, where a reference counts for half its file. */
 uint64_t hf_store_part_size(const HfStorePart *part);
 bool hf_store_size(HfStore *store, uint64_t *size, GError **error);
+
+/* The names of its families, sorted. The array owns them. */
+GPtrArray *hf_store_families(HfStore *store, GError **error);
 
 static inline void hf_store_free(HfStore *store) {
     store->class->free(store);

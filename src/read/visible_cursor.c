@@ -1,5 +1,6 @@
 /* What an HBase client sees: Puts that no marker hides, that have not expired, and that are among the newest.
  */
+#include "read/column_exit.h"
 #include "read/deletes.h"
 #include "read/query.h"
 
@@ -8,10 +9,12 @@ typedef struct {
     HfCursor *stored;
     HfQuery query;
     int64_t versions;
+    bool keeps_stored_cells; /* of families whose answers do not depend on sequence ids */
     HfDeletes deletes;
     HfKeyCopy column;
     bool has_column;
     int64_t shown; /* of this column */
+    HfColumnExit exit;
 } Cursor;
 
 static void enter_column(Cursor *cursor, const HfKey *key) {
@@ -24,6 +27,7 @@ static void enter_column(Cursor *cursor, const HfKey *key) {
     hf_key_copy(&cursor->column, key);
     cursor->has_column = true;
     cursor->shown = 0;
+    cursor->exit = (HfColumnExit){0};
 }
 
 static bool has_outlived(const Cursor *cursor, int64_t timestamp, int64_t ttl) {
@@ -53,23 +57,38 @@ static bool is_ignored(const Cursor *cursor, const HfCell *cell) {
            has_outlived_own_ttl(cursor, cell);
 }
 
+static bool takes_a_version(Cursor *cursor, const HfCell *put) {
+    const HfFamilyRules *rules = &cursor->deletes.rules;
+    int64_t room = MIN(cursor->versions, rules->max_versions) - cursor->shown;
+    if (room <= (rules->has_new_version_behavior ? 1 : 0))
+        hf_column_exit_begin(&cursor->exit, put, HF_EXIT_FOR_VERSIONS);
+    cursor->shown += room > 0;
+    return room > 0;
+}
+
+static bool is_put_visible(Cursor *cursor, const HfCell *put) {
+    const HfFamilyRules *rules = &cursor->deletes.rules;
+    HfPutFate fate = hf_deletes_judge(&cursor->deletes, put);
+    if (fate == HF_PUT_COLUMN_DELETED)
+        hf_column_exit_begin(&cursor->exit, put, HF_EXIT_FOR_MARKER);
+    if (fate != HF_PUT_KEPT ||
+        put->key.timestamp > hf_filters_number(cursor->query.filters, HF_FILTER_ASOF, INT64_MAX) ||
+        !takes_a_version(cursor, put))
+        return false;
+    return cursor->shown <= rules->min_versions || rules->ttl == INT64_MAX ||
+           !has_outlived(cursor, put->key.timestamp, rules->ttl);
+}
+
 static bool is_visible(Cursor *cursor, const HfCell *cell) {
     enter_column(cursor, &cell->key);
-    if (is_ignored(cursor, cell))
+    if (cursor->keeps_stored_cells && !cursor->deletes.rules.has_new_version_behavior)
+        return hf_query_keeps_time(&cursor->query, &cell->key);
+    if (hf_column_exit_passes(&cursor->exit, cell) || is_ignored(cursor, cell))
         return false;
-    if (cell->key.type != HF_PUT) {
-        hf_deletes_add(&cursor->deletes, cell);
-        return false;
-    }
-    const HfFamilyRules *rules = &cursor->deletes.rules;
-    if (hf_deletes_hide(&cursor->deletes, cell) ||
-        cell->key.timestamp > hf_filters_number(cursor->query.filters, HF_FILTER_ASOF, INT64_MAX))
-        return false;
-    if (cursor->shown >= MIN(cursor->versions, rules->max_versions))
-        return false;
-    cursor->shown++;
-    return cursor->shown <= rules->min_versions || rules->ttl == INT64_MAX ||
-           !has_outlived(cursor, cell->key.timestamp, rules->ttl);
+    if (cell->key.type == HF_PUT)
+        return is_put_visible(cursor, cell);
+    hf_deletes_add(&cursor->deletes, cell);
+    return false;
 }
 
 static bool settle(Cursor *cursor, GError **error) {
@@ -139,6 +158,7 @@ HfCursor *hf_visible_cursor_new(HfCursor *stored, const HfQuery *query, int64_t 
     *cursor = (Cursor){.base = {.class = &class, .order = stored->order},
                        .stored = stored,
                        .query = *query,
-                       .versions = versions};
+                       .versions = versions ? versions : INT64_MAX,
+                       .keeps_stored_cells = !versions};
     return &cursor->base;
 }

@@ -157,6 +157,11 @@ static bool store_model(HfStore *store, HfFile **model, GError **error) {
     return hf_check(file->error, error);
 }
 
+static bool store_list_families(HfStore *store, GHashTable *names, G_GNUC_UNUSED GError **error) {
+    g_hash_table_add(names, g_strdup(((HfStoreFile *)store)->family));
+    return true;
+}
+
 static bool store_verify(HfStore *store, HfFindings *findings, GError **error) {
     HfFile *file = NULL;
     return store_model(store, &file, error) && file->store.class->verify(&file->store, findings, error);
@@ -178,6 +183,7 @@ static void store_free(HfStore *store) {
 HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, const char *family,
                                const char *name, const char *origin, bool is_at_origin) {
     static const HfStoreClass class = {.cursor = hf_store_file_cursor,
+                                       .list_families = store_list_families,
                                        .visit_parts = store_visit_parts,
                                        .model = store_model,
                                        .verify = store_verify,

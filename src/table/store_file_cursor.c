@@ -5,17 +5,24 @@ typedef struct {
     HfCursor base;
     HfStoreFile *file;
     HfCursor *cells; /* NULL if the file would not open */
-    HfCell renumbered;
+    HfCell changed;
 } Cursor;
 
 static bool show(Cursor *cursor) {
-    cursor->base.cell = cursor->cells->cell;
-    if (cursor->base.cell && cursor->file->overrides_sequence_ids) {
-        cursor->renumbered = *cursor->base.cell;
-        cursor->renumbered.sequence_id = cursor->file->sequence_id;
-        cursor->renumbered.has_sequence_id = true;
-        cursor->base.cell = &cursor->renumbered;
+    const HfStoreFile *file = cursor->file;
+    const HfCell *cell = cursor->base.cell = cursor->cells->cell;
+    /* HBase does not look ahead in the index when it reads half a file. */
+    bool hides_index = cell && file->is_reference && !cell->key.qualifier.size;
+    if (!cell || !(file->overrides_sequence_ids || hides_index))
+        return true;
+    cursor->changed = *cell;
+    if (hides_index)
+        cursor->changed.row_extent = HF_ROW_MAY_GO_ON;
+    if (file->overrides_sequence_ids) {
+        cursor->changed.sequence_id = file->sequence_id;
+        cursor->changed.has_sequence_id = true;
     }
+    cursor->base.cell = &cursor->changed;
     return true;
 }
 

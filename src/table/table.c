@@ -67,6 +67,22 @@ static bool store_model(HfStore *store, HfFile **file, GError **error) {
     return hf_table_visit((HfTable *)store, take_as_model, (void *)file, error);
 }
 
+/* Outside a table, a folder's name need not be its files' family. */
+static bool add_file_families(G_GNUC_UNUSED HfRegion *region, HfStoreFile *file, void *names) {
+    HfStore *store = file->file ? &file->file->store : &file->store;
+    return store->class->list_families(store, names, NULL);
+}
+
+static bool store_list_families(HfStore *store, GHashTable *names, GError **error) {
+    HfTable *table = (HfTable *)store;
+    if (!table->rules)
+        return hf_table_visit(table, add_file_families, names, error);
+    g_autoptr(GList) listed = g_hash_table_get_keys(table->rules);
+    for (const GList *name = listed; name; name = name->next)
+        g_hash_table_add(names, g_strdup(name->data));
+    return true;
+}
+
 static void table_free(HfTable *table) {
     g_hash_table_unref(table->mob_files);
     pthread_mutex_destroy(&table->mob_lock);
@@ -89,6 +105,7 @@ static void store_free(HfStore *store) {
 static HfTable *table_new(HfContext *context, const char *path, HfStat stat) {
     static const HfStoreClass class = {.cursor = hf_table_cursor,
                                        .rules = store_rules,
+                                       .list_families = store_list_families,
                                        .resolve = hf_table_resolve_mob,
                                        .visit_parts = store_visit_parts,
                                        .model = store_model,

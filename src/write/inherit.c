@@ -58,7 +58,7 @@ bool hf_write_options_inherit(HfWriteOptions *options, HfFile *file, bool tolera
     options->order = file->store.order;
     options->layout = file->layout;
     options->master_key = file->master_key;
-    /* HBase's own names are left to the writer, which picks one that every release knows. */
+    /* HBase's own names are left to the writer, which picks one that the version's readers know. */
     if (options->order == HF_ORDER_UNKNOWN || options->layout.keys == HF_KEYS_HUDI)
         options->comparator = g_bytes_ref(file->trailer.comparator);
     inherit_encoding(options, file);

@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "format/file_info_text.h"
 
+#define KEY_VALUE "org.apache.hadoop.hbase.KeyValue$"
+
 enum { MAX_THREADS = 256, MAX_CHOSEN_BLOCK_SIZE = HF_MAX_BLOCK_SIZE / 4 };
 
 void hf_write_options_init(HfWriteOptions *options) {
@@ -182,14 +184,17 @@ bool hf_write_options_use_key(HfWriteOptions *options, const HfContext *context,
                       keys->len);
 }
 
-/* The oldest names, which every later release still knows. */
+/* HBase 3 has forgotten the names from before 0.96, and those releases know no others. The trailer's own
+ * format changed at the same time, so the version tells which readers a file can have. */
 HfSlice hf_write_options_comparator(const HfWriteOptions *options) {
+    bool is_modern = hf_version_has_protobuf(options->major, options->minor);
     if (options->comparator)
         return hf_slice_of_bytes(options->comparator);
     if (options->layout.keys == HF_KEYS_RAW)
         return hf_slice_of(HF_BYTES_COMPARATOR);
     if (options->order == HF_ORDER_ROOT)
-        return hf_slice_of("org.apache.hadoop.hbase.KeyValue$RootKeyComparator");
-    return hf_slice_of(options->order == HF_ORDER_META ? "org.apache.hadoop.hbase.KeyValue$MetaKeyComparator"
-                                                       : "org.apache.hadoop.hbase.KeyValue$KeyComparator");
+        return hf_slice_of(KEY_VALUE "RootKeyComparator");
+    if (options->order == HF_ORDER_META)
+        return hf_slice_of(is_modern ? KEY_VALUE "MetaComparator" : KEY_VALUE "MetaKeyComparator");
+    return hf_slice_of(is_modern ? KEY_VALUE "KVComparator" : KEY_VALUE "KeyComparator");
 }

@@ -21,8 +21,8 @@ CODECS["zstd-hadoop"] = ["codec=ZSTD", "hbase.io.compress.zstd.codec=Native$Zstd
 pytestmark = pytest.mark.parallel
 
 
-def hbase(release, *words):
-    return run(TOP / "tests/hbase/run", release, *words, env=QUICK_START, timeout=1200)
+def hbase(release, *words, **variables):
+    return run(TOP / "tests/hbase/run", release, *words, env=QUICK_START | variables, timeout=1200)
 
 
 def check(release, path, cells, *settings):
@@ -113,8 +113,16 @@ def test_our_delete_rules_are_those_of_a_region_server(tmp_path):
     path, _ = sample(tmp_path)
     for flags in (["versions=1"], ["versions=3", "asof=256"]):
         assert bare(scan(path, *(f"--{flag}" for flag in flags))) == parse_cells(
-            hbase("2.6", "Visible", path, *flags).stdout
+            hbase("2.6", "Visible", path, "gets=true", *flags).stdout
         )
+
+
+@pytest.mark.parametrize("labelled", [False, True])
+def test_dense_history_reads_as_in_a_region_server(tmp_path, labelled):
+    path = create(tmp_path / "out", model.random_history(random.Random(2), 600, labelled), "--block-size=3K")
+    for versions in ("versions=1", "versions=1000"):
+        wanted = parse_cells(hbase("2.6", "Visible", path, "gets=true", f"labels={labelled}", versions).stdout)
+        assert bare(scan(path, f"--{versions}")) == wanted
 
 
 def test_prefix_tree_of_release_0_96(tmp_path):
@@ -149,23 +157,35 @@ def test_salvaged_file_holds_exactly_the_undamaged_blocks(tmp_path, saved):
 
 def test_bulk_load_across_regions(tmp_path, saved):
     cells = model.random_cells(random.Random(1), 3000, families=(b"a", b"b"), tags=False, sequence_ids=False)
-    # Once done with the empty qualifier, a region server skips the family markers that sort among its cells.
-    cells = [cell for cell in cells if cell.qualifier or "Family" in cell.type]
     splits = ["r.", "ra", "rb"]
     flags = ["--bulkload", "--splits", saved("\n".join(splits).encode()), "--compression=gz", "--encoding=fast_diff"]
     folder = create(tmp_path / "load", cells, *flags, "--block-size=2K")
     assert len(list(folder.glob("*/*"))) == 8
     hbase("2.6", "BulkLoad", folder, tmp_path / "cells.jsonl", *splits)
-    assert read_cells(tmp_path / "cells.jsonl") == list(model.visible(model.in_order(cells), 1000))
+    found = read_cells(tmp_path / "cells.jsonl")
+    assert found == bare(scan(folder, "-otable", "--versions=1000"))
+    assert found == model.filtered(model.in_order(cells), {"versions": 1000}, found)
 
 
-def test_new_version_behavior_is_that_of_a_region_server(saved):
-    path = saved(
-        b"PBUF" + craft.schema("t", {"cf": {"VERSIONS": "3", "NEW_VERSION_BEHAVIOR": "true"}}),
-        "t/.tabledesc/.tableinfo.1",
+def table_with_new_version_behavior(saved, labelled=False):
+    """Returns the table and its one file. Under this rule HBase 2.6.1 throws on a Put with the empty qualifier."""
+    table, (family,) = craft.table(saved, [], {"VERSIONS": "3", "NEW_VERSION_BEHAVIOR": "true"})
+    cells = model.random_history(random.Random(1), 1500, labelled, qualifiers=(b"a", b"b"))
+    return table, create(family / "01", cells)
+
+
+@pytest.mark.parametrize("labelled", [False, True])
+def test_new_version_behavior_is_that_of_a_region_server(saved, labelled):
+    table, file = table_with_new_version_behavior(saved, labelled)
+    wanted = parse_cells(
+        hbase("2.6", "Visible", file, "versions=9", "keep=3", f"labels={labelled}", "gets=true").stdout
     )
-    family = saved(craft.region_info_file("t", b"", b"", 1), "t/aa/.regioninfo").parent / "cf"
-    family.mkdir()
-    create(family / "01", model.random_history(random.Random(1), 1500))
-    wanted = parse_cells(hbase("2.6", "Visible", family / "01", "versions=9", "keep=3").stdout)
-    assert bare(scan(path.parents[1], "-otable", "--versions=9")) == wanted
+    assert bare(scan(table, "-otable", "--versions=9")) == wanted
+
+
+def test_bulk_load_of_new_version_behavior_keeps_every_row(saved, tmp_path):
+    table, file = table_with_new_version_behavior(saved)
+    hfile("rewrite", "-otable", table, tmp_path / "load", "--bulkload", "--splits", saved(b"5"))
+    hbase("2.6", "BulkLoad", tmp_path / "load", tmp_path / "cells.jsonl", "5", NEW_VERSION_BEHAVIOR="1")
+    wanted = parse_cells(hbase("2.6", "Visible", file, "versions=9", "keep=3").stdout)
+    assert read_cells(tmp_path / "cells.jsonl") == wanted

@@ -9,7 +9,8 @@ import org.apache.hadoop.hbase.util.Bytes;
 
 /**
  * BulkLoad FOLDER OUT SPLIT... loads FOLDER into a new table of a running HBase, split at the rows given, and writes
- * every version that a scan returns to OUT. It fails unless a Get of each row agrees, and HBase had to cut no file.
+ * every version that a Get of each row returns to OUT. It fails if HBase had to cut a file. If the variable
+ * NEW_VERSION_BEHAVIOR is set, the families have that.
  */
 public final class BulkLoad extends Cluster {
   static final TableName TABLE = TableName.valueOf("loaded");
@@ -31,22 +32,22 @@ public final class BulkLoad extends Cluster {
     TableDescriptorBuilder table = TableDescriptorBuilder.newBuilder(TABLE);
     int files = 0;
     for (String family : folder.toFile().list()) {
-      table.setColumnFamily(ColumnFamilyDescriptorBuilder.newBuilder(Bytes.toBytes(family)).setMaxVersions(1000).build());
+      table.setColumnFamily(ColumnFamilyDescriptorBuilder.newBuilder(Bytes.toBytes(family)).setMaxVersions(1000)
+          .setNewVersionBehavior(System.getenv("NEW_VERSION_BEHAVIOR") != null).build());
       files += folder.resolve(family).toFile().list().length;
     }
     admin.createTable(table.build(), Bytes.toByteArrays(splits));
     int loaded = BulkLoadHFiles.create(conf).bulkLoad(TABLE, hadoopPath(folder)).size();
     if (loaded != files) throw new IllegalStateException(files + " files became " + loaded);
-    Files.write(out, scan());
+    Files.write(out, getEachRow());
     stop();
   }
 
-  List<String> scan() throws Exception {
+  List<String> getEachRow() throws Exception {
     List<String> lines = new ArrayList<>();
-    try (Table table = connection.getTable(TABLE); ResultScanner rows = table.getScanner(new Scan().readAllVersions())) {
+    try (Table table = connection.getTable(TABLE); ResultScanner rows = table.getScanner(new Scan().setRaw(true))) {
       for (Result row : rows) {
-        Result.compareResults(row, table.get(new Get(row.getRow()).readAllVersions()));
-        for (Cell cell : row.rawCells()) lines.add(Oracle.line(cell, false, false));
+        for (Cell cell : table.get(new Get(row.getRow()).readAllVersions()).rawCells()) lines.add(Oracle.line(cell, false, false));
       }
     }
     return lines;

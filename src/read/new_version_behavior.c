@@ -5,7 +5,7 @@
  * The number of newer Puts only falls when a marker is written, so it is enough to count them at the moment
  * before each marker, and at the present. Puts arrive newest timestamp first, and each adds itself to the
  * moments it lived through. */
-#include "read/deletes.h"
+#include "read/new_version_behavior.h"
 
 typedef struct {
     HfMarker marker;
@@ -20,7 +20,7 @@ void hf_moments_reset(HfBuffer *moments) {
     for (size_t i = 0; moment_at(moments, i); i++)
         hf_buffer_clear(&moment_at(moments, i)->alive);
     moments->size = 0;
-    Moment present = {.marker = {INT64_MIN, INT64_MAX, true}};
+    Moment present = {.marker = {INT64_MIN, INT64_MAX, .hides_older = true}};
     hf_put(moments, hf_slice(&present, sizeof present));
 }
 
@@ -70,7 +70,19 @@ static bool find_room(Moment *moment, int32_t max_versions, int64_t sequence_id)
     return true;
 }
 
-bool hf_moments_hide(HfBuffer *moments, int32_t max_versions, const HfCell *put, const int64_t *replaced_at) {
+/* If one of a span's markers for a version has the Put's label, HBase takes the first of them for it. */
+static bool hides(HfBuffer *moments, size_t number, int64_t timestamp, unsigned label) {
+    const HfMarker *first = &moment_at(moments, number)->marker;
+    if (first->hides_older || first->timestamp != timestamp)
+        return hf_marker_covers(first, timestamp, label);
+    for (; !moment_at(moments, number)->marker.hides_older; number++)
+        if (hf_marker_covers(&moment_at(moments, number)->marker, timestamp, label))
+            return true;
+    return false;
+}
+
+bool hf_moments_hide(HfBuffer *moments, int32_t max_versions, const HfCell *put, unsigned label,
+                     const int64_t *replaced_at) {
     Moment *moment = NULL;
     for (size_t i = 0; (moment = moment_at(moments, i)); i++) {
         HfMarker marker = moment->marker;
@@ -80,8 +92,7 @@ bool hf_moments_hide(HfBuffer *moments, int32_t max_versions, const HfCell *put,
         bool is_counted = !replaced_at || (!marker.hides_older && marker.sequence_id <= *replaced_at);
         if (is_counted && !find_room(moment, max_versions, put->sequence_id))
             return true;
-        if (marker.hides_older ? put->key.timestamp <= marker.timestamp
-                               : put->key.timestamp == marker.timestamp)
+        if (hides(moments, i, put->key.timestamp, label))
             return true;
     }
     return replaced_at != NULL;
