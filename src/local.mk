@@ -113,11 +113,16 @@ libcore_la_SOURCES = \
 	src/salvage/survey.c src/salvage/survey.h \
 	src/table/arrange.c \
 	src/table/descriptor.c \
+	src/table/family.c src/table/family.h \
+	src/table/family_folder.c \
 	src/table/file_list.c \
+	src/table/folder_walk.c src/table/folder_walk.h \
 	src/table/folders.c \
+	src/table/lineage.c src/table/lineage.h \
 	src/table/mob.c \
 	src/table/place.c src/table/place.h \
 	src/table/region.c src/table/region.h \
+	src/table/remarks.c src/table/remarks.h \
 	src/table/snapshot.c \
 	src/table/store_file.c src/table/store_file.h \
 	src/table/store_file_cursor.c \

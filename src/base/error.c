@@ -48,8 +48,18 @@ void hf_error_set(GError **error, HfErrorCode code, const char *format, ...) {
     va_end(arguments);
 }
 
+HfErrorCode hf_error_code_of_errno(int number) {
+    static const int transient[] = {EMFILE, ENFILE,    ENOMEM, ENOBUFS,  EAGAIN,   EINTR,
+                                    EBUSY,  ETIMEDOUT, ESTALE, ENOTCONN, EHOSTDOWN};
+    for (size_t i = 0; i < G_N_ELEMENTS(transient); i++)
+        if (number == transient[i])
+            return HF_ERROR_UNAVAILABLE;
+    return HF_ERROR_IO;
+}
+
 void hf_error_set_system(GError **error, const char *path, const char *action, int number) {
-    HfErrorCode code = number == ENOENT || number == ENOTDIR ? HF_ERROR_NOT_FOUND : HF_ERROR_IO;
+    HfErrorCode code =
+        number == ENOENT || number == ENOTDIR ? HF_ERROR_NOT_FOUND : hf_error_code_of_errno(number);
     hf_error_set(error, code, "cannot %s: %s", action, g_strerror(number));
     hf_error_set_place(error, path, HF_NO_OFFSET);
 }
@@ -63,6 +73,19 @@ void hf_error_set_place(GError **error, const char *file, uint64_t offset) {
     if (offset != HF_NO_OFFSET)
         g_prefix_error(error, "offset %" PRIu64 ": ", offset);
     g_prefix_error(error, "%s: ", place->file);
+}
+
+static void append_clause(char **text, const char *more) {
+    g_autofree char *before = *text;
+    *text = g_strconcat(before, "; ", more, NULL);
+}
+
+GError *hf_error_extend(const GError *error, const char *more) {
+    GError *longer = g_error_copy(error);
+    append_clause(&longer->message, more);
+    if (hf_error_file(longer))
+        append_clause(&hf_error_get_private(longer)->cause, more);
+    return longer;
 }
 
 void hf_error_require(GError **error) {

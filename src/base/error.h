@@ -16,7 +16,7 @@ typedef enum {
     HF_ERROR_NOT_FOUND,   /* no such row, path or file */
     HF_ERROR_INVALID,     /* a bad option, filter or input */
     HF_ERROR_CANCELLED,   /* whoever asked has gone */
-    HF_ERROR_UNAVAILABLE, /* a server failed, and may do better later */
+    HF_ERROR_UNAVAILABLE, /* a server failed or the system ran short, and may do better later */
 } HfErrorCode;
 
 #define HF_ERROR hf_error_domain()
@@ -25,6 +25,10 @@ typedef enum {
 GQuark hf_error_domain(void);
 
 void hf_error_set(GError **error, HfErrorCode code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* HF_ERROR_UNAVAILABLE for an errno value that tells of a shortage or an outage, and else HF_ERROR_IO. */
+HfErrorCode hf_error_code_of_errno(int number);
+
 void hf_error_set_system(GError **error, const char *path, const char *action, int number);
 void hf_error_set_place(GError **error, const char *file, uint64_t offset);
 
@@ -56,14 +60,23 @@ static inline bool hf_error_is(const GError *error, HfErrorCode code) {
 }
 
 /* Such an error says nothing of the file, so it must not be remembered as the file's. */
-static inline bool hf_error_is_passing(const GError *error) {
+static inline bool hf_error_is_transient(const GError *error) {
     return hf_error_is(error, HF_ERROR_CANCELLED) || hf_error_is(error, HF_ERROR_UNAVAILABLE);
 }
 
-/* Passes on a copy of `fault` and returns false, if it is a passing one. */
-static inline bool hf_check_passing(const GError *fault, GError **error) {
-    return !hf_error_is_passing(fault) || hf_check(fault, error);
+/* Whether the error may be kept as the file's for good. A refusal or a failed read may not come again either,
+ * but unlike a transient error it need not stop work on other files. */
+static inline bool hf_error_is_lasting(const GError *error) {
+    return !hf_error_is_transient(error) && !hf_error_is(error, HF_ERROR_IO);
 }
+
+/* Passes on a copy of `fault` and returns false, if it is transient. */
+static inline bool hf_check_transient(const GError *fault, GError **error) {
+    return !hf_error_is_transient(fault) || hf_check(fault, error);
+}
+
+/* A copy of `error` whose cause goes on with a semicolon and `more`. */
+GError *hf_error_extend(const GError *error, const char *more);
 
 /* Turns "not found" into damage, where a missing file must not pass for a missing row. */
 void hf_error_require(GError **error);

@@ -57,7 +57,8 @@ static bool borrow_descriptor(Source *source, GError **error) {
     if (source->descriptor < 0) {
         source->descriptor = open_path(source->base.path);
         if (source->descriptor < 0)
-            return hf_fail(error, HF_ERROR_IO, "cannot open it again: %s", g_strerror(errno));
+            return hf_fail(error, hf_error_code_of_errno(errno), "cannot open it again: %s",
+                           g_strerror(errno));
     } else if (source->readers == 0) {
         g_queue_unlink(&volume->idle, &source->link);
     }
@@ -86,7 +87,7 @@ static bool read_fully(const Source *source, uint64_t offset, size_t size, uint8
         if (count == 0)
             break;
         if (count < 0 && errno != EINTR)
-            return hf_fail(error, HF_ERROR_IO, "cannot read: %s", g_strerror(errno));
+            return hf_fail(error, hf_error_code_of_errno(errno), "cannot read: %s", g_strerror(errno));
         done += (size_t)MAX(count, 0);
     }
     /* Tested after the read, so that bytes of a file that was written over never mix with the old ones. */
@@ -96,14 +97,18 @@ static bool read_fully(const Source *source, uint64_t offset, size_t size, uint8
 
 static bool source_read(HfSource *base, uint64_t offset, size_t size, uint8_t *out, GError **error) {
     Source *source = (Source *)base;
-    if (!borrow_descriptor(source, error))
+    if (!borrow_descriptor(source, error)) {
+        base->outages++;
         return false;
-    bool ok = read_fully(source, offset, size, out, error);
+    }
+    g_autoptr(GError) fault = NULL;
+    read_fully(source, offset, size, out, &fault);
     return_descriptor(source);
+    base->outages += hf_error_is_transient(fault);
     HfTraffic *traffic = ((Volume *)base->volume)->traffic;
     traffic->reads++;
     traffic->bytes += size;
-    return ok;
+    return hf_check(fault, error);
 }
 
 static void source_finish(HfSource *base) {

@@ -52,7 +52,7 @@ bool hf_source_append(HfSource *source, uint64_t offset, size_t size, HfBuffer *
 bool hf_source_check_served(const HfSource *source, GError **error) {
     if (source->outages)
         hf_error_set(error, HF_ERROR_UNAVAILABLE,
-                     "the server failed a read, which must not pass for damage; try again");
+                     "the server or the system failed a read, which must not pass for damage; try again");
     return !source->outages || hf_fail_at(error, source->path, HF_NO_OFFSET);
 }
 

@@ -39,7 +39,7 @@ struct HfSource {
     char *path;
     HfStat stat;
     HfReferences references;
-    atomic_uint outages; /* reads that a server failed */
+    atomic_uint outages; /* reads that failed through no fault of the file */
 };
 
 /* For implementations: a zeroed structure of `size` bytes that begins with a copy of `base`, and owns
@@ -56,7 +56,7 @@ bool hf_source_read(HfSource *source, uint64_t offset, size_t size, uint8_t *out
 /* Appends `size` bytes to `out`. */
 bool hf_source_append(HfSource *source, uint64_t offset, size_t size, HfBuffer *out, GError **error);
 
-/* For work that takes a failed read for damage and goes on. Fails if a server was to blame for any. */
+/* For work that takes a failed read for damage and goes on. Fails if the file was not to blame for one. */
 bool hf_source_check_served(const HfSource *source, GError **error);
 
 /* A part of `whole` as a source of its own, named PATH@OFFSET. */

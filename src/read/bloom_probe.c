@@ -25,7 +25,7 @@ const HfBloom *hf_file_bloom(HfFile *file, HfBloomKind kind, GError **error) {
     if (file->trailer.major == 1 && hf_once_begin(&file->flat_bloom_once)) {
         g_autoptr(GError) fault = NULL;
         read_flat_header(file, &bloom->filter, &fault);
-        if (!hf_error_is_passing(fault))
+        if (hf_error_is_lasting(fault))
             bloom->error = g_steal_pointer(&fault);
         hf_once_end(&file->flat_bloom_once, !fault);
         if (!hf_check(fault, error))

@@ -34,5 +34,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfContext, hf_context_free)
 /* Logs a fault and remembers it, unless it is among those remembered already. */
 void hf_context_report(HfContext *context, const GError *fault);
 
+/* Logs something that the user should know of, and that is no fault. */
+static inline void hf_context_warn(HfContext *context, const char *message) {
+    if (context->log)
+        context->log(message, context->log_data);
+}
+
 /* Appends the latest faults, oldest first: file, offset and cause, with tabs between. */
 void hf_context_put_faults(HfContext *context, HfBuffer *out);

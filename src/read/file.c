@@ -144,9 +144,9 @@ void hf_file_report_faults(HfFile *file) {
             hf_context_report(file->store.context, faults[i]);
     bool has_lost_cells =
         hf_error_is(file->info_error, HF_ERROR_DAMAGED) || hf_error_is(file->root_error, HF_ERROR_DAMAGED);
-    if (has_lost_cells && file->store.context->log)
-        file->store.context->log("no row can be read without that part; `hfile salvage` does not need it",
-                                 file->store.context->log_data);
+    if (has_lost_cells)
+        hf_context_warn(file->store.context,
+                        "no row can be read without that part; `hfile salvage` does not need it");
 }
 
 HfSlice hf_file_hold(HfFile *file, HfBlock *block) {

@@ -24,6 +24,10 @@ void hf_findings_add(HfFindings *findings, const GError *fault, uint64_t size, c
     hf_put_format(&findings->faults, "%s; affects %s\n", hf_error_cause(fault), rows);
 }
 
+void hf_findings_note(HfFindings *findings, const char *text) {
+    hf_put_format(&findings->notes, "note: %s\n", text);
+}
+
 char *hf_describe_rows(HfRange range) {
     if (!range.from && !range.until)
         return g_strdup("all rows");

@@ -25,6 +25,9 @@ static inline bool hf_findings_are_full(const HfFindings *findings) {
 /* Adds a fault that spoils `size` bytes at its offset. `rows` says which rows it affects. */
 void hf_findings_add(HfFindings *findings, const GError *fault, uint64_t size, const char *rows);
 
+/* Adds a line that is no fault. */
+void hf_findings_note(HfFindings *findings, const char *text);
+
 /* "rows FROM to TO" for a range, which the caller frees. */
 char *hf_describe_rows(HfRange range);
 

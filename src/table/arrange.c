@@ -1,79 +1,250 @@
-/* Which regions are live. Only hbase:meta knows for sure, and a split or merge parent's own files still call
- * it online. But a parent is named by its children's references, and after those are compacted away, newer
- * regions overlap it. */
+/* Which regions count for which rows. The rows are cut into spans wherever a region begins or ends, and in
+ * each span a region counts unless another there carries its cells on. */
+#include "base/text.h"
 #include "read/findings.h"
+#include "table/lineage.h"
 #include "table/table.h"
 
-static void add_parents(const HfRegion *region, GHashTable *parents) {
-    for (unsigned f = 0; f < region->families->len; f++) {
-        const GPtrArray *files = ((HfFamily *)region->families->pdata[f])->listed;
-        for (unsigned i = 0; i < files->len; i++) {
-            char *parent = ((HfStoreFile *)files->pdata[i])->parent_region;
-            if (parent && !g_str_equal(parent, region->name))
-                g_hash_table_add(parents, parent);
+typedef struct {
+    HfTable *table;
+    HfOrder order;
+    GPtrArray *unreadable;       /* unplaced regions whose cells could not tell their range */
+    GHashTable *live, *replaced; /* sets of the regions that count in some span, and that do not in some */
+    bool has_placed_region;
+} Arrangement;
+
+static void arrangement_clear(Arrangement *arrangement) {
+    g_ptr_array_unref(arrangement->unreadable);
+    g_hash_table_unref(arrangement->live);
+    g_hash_table_unref(arrangement->replaced);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arrangement, arrangement_clear)
+
+/* Gives an unplaced region the range from its first row to its last. `*is_empty` is set if it has no cell. */
+static bool place_by_cells(HfRegion *region, HfOrder order, bool *is_empty, GError **error) {
+    g_autoptr(HfCursor) cursor = hf_region_cursor(region, NULL, order, HF_READ_POINTS, error);
+    g_auto(HfBuffer) start = {0};
+    g_auto(HfBuffer) end = {0};
+    if (!cursor || !hf_cursor_seek(cursor, HF_WHOLE_RANGE, error))
+        return false;
+    *is_empty = !cursor->cell;
+    if (*is_empty)
+        return true;
+    hf_put(&start, cursor->cell->key.row);
+    if (!hf_cursor_peek_last(cursor, HF_WHOLE_RANGE, error))
+        return false;
+    if (cursor->cell) {
+        hf_put(&end, cursor->cell->key.row);
+        hf_put_u8(&end, 0);
+    }
+    hf_region_set_range(region, hf_buffer_slice(&start), hf_buffer_slice(&end));
+    return true;
+}
+
+/* Returns the regions that have a range, in no order. */
+static GPtrArray *find_ranges(Arrangement *arrangement, GError **error) {
+    const GPtrArray *regions = arrangement->table->regions;
+    g_autoptr(GPtrArray) ranged = g_ptr_array_new();
+    for (unsigned i = 0; i < regions->len; i++) {
+        HfRegion *region = regions->pdata[i];
+        g_autoptr(GError) fault = NULL;
+        bool is_empty = region->is_offline || hf_range_is_empty(arrangement->order, region->range);
+        arrangement->has_placed_region |= !region->is_unplaced;
+        if (region->is_unplaced && !place_by_cells(region, arrangement->order, &is_empty, &fault))
+            g_ptr_array_add(arrangement->unreadable, region);
+        else if (!is_empty)
+            g_ptr_array_add(ranged, region);
+        if (!hf_check_transient(fault, error))
+            return NULL;
+    }
+    return g_steal_pointer(&ranged);
+}
+
+static int compare_starts(const void *left, const void *right, void *order) {
+    const HfKey *a = (*(HfRegion *const *)left)->range.from, *b = (*(HfRegion *const *)right)->range.from;
+    return a && b ? hf_key_compare(*(HfOrder *)order, a, b) : !b - !a;
+}
+
+static int compare_newest_first(const void *left, const void *right) {
+    const HfRegion *a = *(HfRegion *const *)left, *b = *(HfRegion *const *)right;
+    /* A region that has lost its id is more likely the heir than the elder. */
+    int order = HF_COMPARE(b->id - 1, a->id - 1);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+static bool is_carried_on(Arrangement *arrangement, HfRegion *region, const GPtrArray *rivals, HfRange range,
+                          bool *is, GError **error) {
+    *is = false;
+    for (unsigned i = 0; i < rivals->len && !*is; i++)
+        if (rivals->pdata[i] != region &&
+            !hf_region_carries_on(rivals->pdata[i], region, arrangement->order, range, is, error))
+            return false;
+    return true;
+}
+
+/* The oldest go first, so that a grandparent still meets its child, and the last one is never removed. */
+static bool remove_elders(Arrangement *arrangement, HfSpan *span, GError **error) {
+    GPtrArray *regions = span->regions;
+    g_ptr_array_sort(regions, compare_newest_first);
+    for (unsigned i = regions->len; i--;) {
+        bool is_elder = false;
+        if (!is_carried_on(arrangement, regions->pdata[i], regions, span->range, &is_elder, error))
+            return false;
+        if (is_elder)
+            g_hash_table_add(arrangement->replaced, g_ptr_array_remove_index(regions, i));
+    }
+    return true;
+}
+
+static bool add_span(Arrangement *arrangement, HfRange range, GPtrArray *regions, GError **error) {
+    HfSpan span = {.range = range, .regions = g_ptr_array_copy(regions, NULL, NULL)};
+    g_array_append_val(arrangement->table->spans, span);
+    return remove_elders(arrangement, &span, error);
+}
+
+/* `open` holds the regions that have begun and not yet ended. */
+static bool cut_into_spans(Arrangement *arrangement, GPtrArray *regions, GError **error) {
+    HfOrder order = arrangement->order;
+    g_autoptr(GPtrArray) open = g_ptr_array_new();
+    g_ptr_array_sort_with_data(regions, compare_starts, &order);
+    unsigned next = 0;
+    for (HfRange range = HF_WHOLE_RANGE;; range = (HfRange){range.until, NULL}) {
+        for (; next < regions->len; next++) {
+            const HfKey *start = ((HfRegion *)regions->pdata[next])->range.from;
+            if (start && !hf_range_is_empty(order, (HfRange){range.from, start})) {
+                range.until = start;
+                break;
+            }
+            g_ptr_array_add(open, regions->pdata[next]);
         }
+        for (unsigned i = open->len; i--;) {
+            HfRange rest = {range.from, ((HfRegion *)open->pdata[i])->range.until};
+            if (hf_range_is_empty(order, rest))
+                g_ptr_array_remove_index(open, i);
+            else
+                range = hf_range_narrow(order, range, rest);
+        }
+        if (!add_span(arrangement, range, open, error))
+            return false;
+        if (!range.until)
+            return true;
     }
 }
 
-static int compare_newest_first(const void *a, const void *b) {
-    return HF_COMPARE((*(HfRegion *const *)b)->id, (*(HfRegion *const *)a)->id);
+static HfSpan *span_at(const Arrangement *arrangement, unsigned number) {
+    return hf_table_span(arrangement->table, number);
 }
 
-/* Regions that overlap compare equal, so a tree of them finds any overlap. */
-static int compare_ranges(const void *left, const void *right, void *table) {
-    const HfRegion *a = left, *b = right;
-    HfOrder order = ((HfTable *)table)->store.order;
-    if (hf_range_is_empty(order, (HfRange){b->range.from, a->range.until}))
-        return -1;
-    return hf_range_is_empty(order, (HfRange){a->range.from, b->range.until});
+static bool has_unplaced_region(const HfSpan *span) {
+    for (unsigned i = 0; span && i < span->regions->len; i++)
+        if (((HfRegion *)span->regions->pdata[i])->is_unplaced &&
+            !((HfRegion *)span->regions->pdata[i])->is_loose)
+            return true;
+    return false;
 }
 
-static void spoil(HfTable *table, HfRegion *region, const char *format) {
-    g_autofree char *rows = hf_describe_rows(region->range);
-    if (!region->error)
-        hf_error_set(&region->error, HF_ERROR_DAMAGED, "%s %s", format, rows);
-    hf_error_set_place(&region->error, table->path, HF_NO_OFFSET);
+/* An unplaced region reaches further than its cells, so a gap beside one is taken to be its own. */
+static bool is_hole(const Arrangement *arrangement, unsigned number) {
+    return arrangement->has_placed_region && !span_at(arrangement, number)->regions->len &&
+           !has_unplaced_region(span_at(arrangement, number - 1)) &&
+           !has_unplaced_region(span_at(arrangement, number + 1));
 }
 
-static void place_region(HfTable *table, GTree *live, HfRegion *region, bool is_parent) {
-    bool is_out = is_parent || region->is_offline || hf_range_is_empty(table->store.order, region->range);
-    HfRegion *rival = is_out ? NULL : g_tree_lookup(live, region);
-    if (rival && rival->id == region->id)
-        spoil(table, rival, "two regions of the same age overlap in");
-    if (is_out || rival)
-        g_ptr_array_add(table->retired, region);
-    else
-        g_tree_insert(live, region, region);
-}
-
-static void add_hole(HfTable *table, GBytes *start, GBytes *end) {
-    HfRegion *hole = hf_region_new("", hf_slice_of_bytes(start), hf_slice_of_bytes(end));
-    spoil(table, hole, "there is a hole: no region holds");
-    g_ptr_array_add(table->regions, hole);
-}
-
-static void add_in_order(HfTable *table, GTree *live) {
-    const HfRegion *last = NULL;
-    for (GTreeNode *node = g_tree_node_first(live); node; node = g_tree_node_next(node)) {
-        HfRegion *region = g_tree_node_value(node);
-        GBytes *covered = last ? last->end : NULL;
-        if (!hf_slice_equal(hf_slice_of_bytes(covered), hf_slice_of_bytes(region->start)))
-            add_hole(table, covered, region->start);
-        g_ptr_array_add(table->regions, region);
-        last = region;
+/* A region that can be neither placed nor read may belong in any hole. If there is none, it may belong
+ * anywhere. */
+static void mark_holes(Arrangement *arrangement) {
+    bool has_hole = false;
+    for (unsigned i = 0; span_at(arrangement, i); i++) {
+        if (!is_hole(arrangement, i))
+            continue;
+        HfSpan *span = span_at(arrangement, i);
+        g_autofree char *rows = hf_describe_rows(span->range);
+        hf_error_set(&span->error, HF_ERROR_DAMAGED, "there is a hole: no region holds %s", rows);
+        hf_error_set_place(&span->error, arrangement->table->path, HF_NO_OFFSET);
+        has_hole = true;
     }
-    if (!last || last->range.until)
-        add_hole(table, last ? last->end : NULL, NULL);
+    for (unsigned i = 0; span_at(arrangement, i); i++)
+        if (!has_hole || span_at(arrangement, i)->error)
+            g_ptr_array_extend(span_at(arrangement, i)->regions, arrangement->unreadable, NULL, NULL);
 }
 
-void hf_table_arrange_regions(HfTable *table) {
-    g_autoptr(GHashTable) parents = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GTree) live = g_tree_new_with_data(compare_ranges, table);
-    g_ptr_array_foreach(table->regions, (GFunc)add_parents, parents);
-    g_ptr_array_sort(table->regions, compare_newest_first);
+static void remark_on_overlap(HfTable *table, const HfSpan *span) {
+    g_auto(HfBuffer) names = {0};
+    unsigned count = 0;
+    for (unsigned i = 0; i < span->regions->len; i++) {
+        const HfRegion *region = span->regions->pdata[i];
+        if (region->is_loose)
+            continue;
+        hf_put_text(&names, count++ ? ", " : "");
+        hf_put_escaped(&names, hf_slice_of(region->name));
+    }
+    g_autofree char *rows = hf_describe_rows(span->range);
+    if (count > 1)
+        hf_remark(&table->remarks, HF_REMARK_FAULT, table->path,
+                  "the regions %s overlap in %s, and none has taken over another's cells, so they are merged",
+                  hf_buffer_text(&names), rows);
+}
+
+/* As when one daughter of a split is lost. */
+static bool remark_on_partial_elders(Arrangement *arrangement, const HfSpan *span, GError **error) {
+    for (unsigned i = 0; i < span->regions->len; i++) {
+        HfRegion *region = span->regions->pdata[i];
+        bool has_cells = false;
+        if (!g_hash_table_contains(arrangement->replaced, region))
+            continue;
+        if (region->is_unplaced &&
+            !hf_region_has_cells(region, arrangement->order, span->range, &has_cells, error))
+            return false;
+        g_autofree char *rows = hf_describe_rows(span->range);
+        if (has_cells || !region->is_unplaced)
+            hf_remark(&arrangement->table->remarks, HF_REMARK_FAULT, region->path,
+                      "this region was split or merged, but no other carries on its %s; later writes to them "
+                      "may be missing",
+                      rows);
+    }
+    return true;
+}
+
+/* Leaves the live regions in the order of their rows. */
+static void retire_the_rest(Arrangement *arrangement) {
+    HfTable *table = arrangement->table;
     gsize count = 0;
-    g_autofree HfRegion **found = (HfRegion **)g_ptr_array_steal(table->regions, &count);
-    for (size_t i = 0; i < count; i++)
-        place_region(table, live, found[i], g_hash_table_contains(parents, found[i]->name));
-    add_in_order(table, live);
+    g_autofree HfRegion **all = (HfRegion **)g_ptr_array_steal(table->regions, &count);
+    for (size_t i = 0; i < count; i++) {
+        bool is_live = g_hash_table_contains(arrangement->live, all[i]);
+        g_ptr_array_add(is_live ? table->regions : table->retired, all[i]);
+        g_autofree char *name = hf_escape(hf_slice_of(all[i]->name));
+        if (!is_live && (all[i]->is_offline || g_hash_table_contains(arrangement->replaced, all[i])))
+            hf_remark(&table->remarks, HF_REMARK_ROUTINE, table->path,
+                      "region %s is left out: others have taken over its rows", name);
+        else if (!is_live && !all[i]->is_unplaced)
+            hf_remark(&table->remarks, HF_REMARK_FAULT, table->path,
+                      "region %s is left out: it ends before it begins", name);
+    }
+    g_ptr_array_sort_with_data(table->regions, compare_starts, &arrangement->order);
+}
+
+bool hf_table_arrange_regions(HfTable *table, GError **error) {
+    g_auto(Arrangement) arrangement = {table,
+                                       table->store.order,
+                                       g_ptr_array_new(),
+                                       g_hash_table_new(NULL, NULL),
+                                       g_hash_table_new(NULL, NULL),
+                                       false};
+    g_autoptr(GPtrArray) ranged = find_ranges(&arrangement, error);
+    if (!ranged || !cut_into_spans(&arrangement, ranged, error))
+        return false;
+    arrangement.has_placed_region |= !table->regions->len;
+    for (unsigned i = 0; span_at(&arrangement, i); i++) {
+        remark_on_overlap(table, span_at(&arrangement, i));
+        if (!remark_on_partial_elders(&arrangement, span_at(&arrangement, i), error))
+            return false;
+    }
+    mark_holes(&arrangement);
+    for (unsigned i = 0; span_at(&arrangement, i); i++)
+        for (unsigned r = 0; r < span_at(&arrangement, i)->regions->len; r++)
+            g_hash_table_add(arrangement.live, span_at(&arrangement, i)->regions->pdata[r]);
+    retire_the_rest(&arrangement);
+    return true;
 }

@@ -3,16 +3,22 @@
 #include "format/protobuf.h"
 #include "table/table.h"
 
+#define TRACKER_PACKAGE "org.apache.hadoop.hbase.regionserver.storefiletracker."
+
 void hf_table_adopt_name(HfTable *table, const Hf__Pb__TableName *name) {
     hf_table_name_set(&table->place.table, hf_slice_of_field(name->space), hf_slice_of_field(name->name));
     table->has_name = true;
 }
 
-static HfSlice attribute(const Hf__Pb__FamilySchema *family, const char *name) {
-    for (size_t i = 0; i < family->n_attributes; i++)
-        if (hf_slice_is(hf_slice_of_field(family->attributes[i]->name), name))
-            return hf_slice_of_field(family->attributes[i]->value);
+static HfSlice find_value(Hf__Pb__Attribute *const *pairs, size_t count, const char *name) {
+    for (size_t i = 0; i < count; i++)
+        if (hf_slice_is(hf_slice_of_field(pairs[i]->name), name))
+            return hf_slice_of_field(pairs[i]->value);
     return HF_EMPTY;
+}
+
+static HfSlice attribute(const Hf__Pb__FamilySchema *family, const char *name) {
+    return find_value(family->attributes, family->n_attributes, name);
 }
 
 static int32_t number(const Hf__Pb__FamilySchema *family, const char *name, int32_t otherwise) {
@@ -22,9 +28,30 @@ static int32_t number(const Hf__Pb__FamilySchema *family, const char *name, int3
                : otherwise;
 }
 
+static bool is_word(HfSlice text, const char *word) {
+    return text.size == strlen(word) && !g_ascii_strncasecmp((const char *)text.data, word, text.size);
+}
+
 static bool has_value(const Hf__Pb__FamilySchema *family, const char *name, const char *value) {
-    HfSlice found = attribute(family, name);
-    return found.size == strlen(value) && !g_ascii_strncasecmp((const char *)found.data, value, found.size);
+    return is_word(attribute(family, name), value);
+}
+
+/* A family's own value outranks its configuration, which outranks the table's value. */
+static HfSlice setting(const Hf__Pb__TableSchema *table, const Hf__Pb__FamilySchema *family,
+                       const char *name) {
+    HfSlice value = attribute(family, name);
+    if (!value.size)
+        value = find_value(family->configuration, family->n_configuration, name);
+    return value.size ? value : find_value(table->attributes, table->n_attributes, name);
+}
+
+/* A tracker goes by a short name or by its class. During a migration, the one that it started from decides.
+ */
+static bool uses_file_list(const Hf__Pb__TableSchema *table, const Hf__Pb__FamilySchema *family) {
+    HfSlice tracker = setting(table, family, "hbase.store.file-tracker.impl");
+    if (is_word(tracker, "MIGRATION") || hf_slice_is(tracker, TRACKER_PACKAGE "MigrationStoreFileTracker"))
+        tracker = setting(table, family, "hbase.store.file-tracker.migration.src.impl");
+    return is_word(tracker, "FILE") || hf_slice_is(tracker, TRACKER_PACKAGE "FileBasedStoreFileTracker");
 }
 
 static HfFamilyRules rules_of(const Hf__Pb__FamilySchema *family) {
@@ -41,21 +68,21 @@ static HfFamilyRules rules_of(const Hf__Pb__FamilySchema *family) {
 
 void hf_table_adopt_schema(HfTable *table, const Hf__Pb__TableSchema *schema) {
     hf_table_adopt_name(table, schema->table);
-    table->rules = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    table->families = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     for (size_t i = 0; i < schema->n_families; i++) {
-        HfFamilyRules rules = rules_of(schema->families[i]);
-        g_hash_table_insert(table->rules, hf_name_from_file(hf_slice_of_field(schema->families[i]->name)),
-                            g_memdup2(&rules, sizeof rules));
+        const Hf__Pb__FamilySchema *family = schema->families[i];
+        HfFamilyDescriptor descriptor = {rules_of(family), uses_file_list(schema, family)};
+        g_hash_table_insert(table->families, hf_name_from_file(hf_slice_of_field(family->name)),
+                            g_memdup2(&descriptor, sizeof descriptor));
     }
 }
 
 /* The name is .tableinfo.SEQUENCE.SIZE, where older releases leave out the size. */
-static bool is_whole_descriptor(const HfEntry *entry) {
+static bool is_cut_short(const HfEntry *entry) {
     g_auto(GStrv) parts = g_strsplit(entry->name, ".", 0);
     int64_t size = 0;
-    return g_str_has_prefix(entry->name, ".tableinfo") &&
-           (g_strv_length(parts) < 4 ||
-            (hf_parse_integer(hf_slice_of(parts[3]), &size) && (uint64_t)size == entry->stat.size));
+    return g_strv_length(parts) >= 4 &&
+           !(hf_parse_integer(hf_slice_of(parts[3]), &size) && (uint64_t)size == entry->stat.size);
 }
 
 static bool load_descriptor(HfTable *table, const char *path, GError **error) {
@@ -78,13 +105,18 @@ bool hf_table_read_descriptor(HfTable *table, const char *table_folder, GError *
     g_autoptr(GArray) entries = hf_volume_list(table->store.context->volume, folder, &fault);
     if (!entries)
         return hf_error_is(fault, HF_ERROR_NOT_FOUND) || hf_check(fault, error);
-    for (unsigned i = entries->len; i-- && !table->rules;) {
-        g_autofree char *path = g_build_filename(folder, g_array_index(entries, HfEntry, i).name, NULL);
-        if (!is_whole_descriptor(&g_array_index(entries, HfEntry, i)) || load_descriptor(table, path, &fault))
+    for (unsigned i = entries->len; i-- && !table->families; g_clear_error(&fault)) {
+        const HfEntry *entry = &g_array_index(entries, HfEntry, i);
+        g_autofree char *path = g_build_filename(folder, entry->name, NULL);
+        if (!g_str_has_prefix(entry->name, ".tableinfo"))
             continue;
-        if (!hf_check_passing(fault, error))
+        if (is_cut_short(entry))
+            hf_remark(&table->remarks, HF_REMARK_WARNING, path,
+                      "left out: the descriptor has not the size that its name gives");
+        else if (!load_descriptor(table, path, &fault) && !hf_error_is_transient(fault))
+            hf_remark_fault(&table->remarks, fault, "it is left out");
+        if (!hf_check_transient(fault, error))
             return false;
-        g_ptr_array_add(table->faults, g_steal_pointer(&fault));
     }
     return true;
 }

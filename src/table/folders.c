@@ -1,171 +1,189 @@
-/* Finds the regions and store files of a table, or of a part of one, in its folders. */
+/* Finds the regions and families of a table, or of a part of one, in its folders. */
 #include "base/url.h"
 #include "format/protobuf.h"
-#include "table/table.h"
+#include "table/folder_walk.h"
 
 #define REGION_INFO ".regioninfo"
 
-static HfVolume *volume_of(const HfTable *table) {
-    return table->store.context->volume;
+enum { REGION_NAME_SIZE = 32 };
+
+static bool is_hashed_name(const char *name) {
+    return strlen(name) == REGION_NAME_SIZE && strspn(name, "0123456789abcdef") == REGION_NAME_SIZE;
 }
 
-static bool is_hidden(const char *name) {
-    return name[0] == '.' || g_str_equal(name, "_SUCCESS") || g_str_equal(name, "_temporary") ||
-           g_str_equal(name, "_logs") || g_str_equal(name, "recovered.edits");
-}
-
-/* With links followed. Whoever may not read an entry may not read the table. */
-static GArray *list(HfTable *table, const char *folder, GError **error) {
-    GArray *entries = hf_volume_list(volume_of(table), folder, error);
-    for (unsigned i = 0; entries && i < entries->len; i++) {
-        HfEntry *entry = &g_array_index(entries, HfEntry, i);
-        g_autofree char *path = g_build_filename(folder, entry->name, NULL);
-        if (S_ISLNK(entry->stat.mode))
-            volume_of(table)->stat(volume_of(table), path, &entry->stat, NULL);
-        if (!is_hidden(entry->name))
-            hf_stat_restrict(&table->store.stat, &entry->stat);
+/* A copy often drops empty folders, so a missing one is most likely harmless. */
+static void tally_missing_families(HfFolderWalk *walk, const HfRegion *region) {
+    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(walk->table->families), (GCompareFunc)strcmp);
+    for (const GList *name = names; name; name = name->next) {
+        g_autofree char *path = g_build_filename(region->path, name->data, NULL);
+        if (!hf_region_find_family(region, name->data))
+            hf_tally_add(&walk->missing_families, path);
     }
-    return entries;
 }
 
-static void note_outage(HfTable *table, const GError *fault) {
-    if (!table->outage)
-        hf_check_passing(fault, &table->outage);
-}
-
-static bool has_entry(HfTable *table, const char *folder, const char *name) {
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autoptr(GError) fault = NULL;
-    HfStat stat;
-    bool is_found = volume_of(table)->stat(volume_of(table), path, &stat, &fault);
-    note_outage(table, fault);
-    return is_found;
-}
-
-static void add_file(HfTable *table, const HfRegion *region, HfFamily *family, const char *folder,
-                     const char *name, const HfEntry *entry) {
-    g_autofree char *path =
-        entry ? g_build_filename(folder, name, NULL) : g_build_filename(folder, ".filelist", NULL);
-    HfStoreFile *file = hf_store_file_new(&table->place, region->name, family->name, name, path, entry);
-    file->holds_one_family = table->has_name;
-    g_ptr_array_add(family->listed, file);
-    table->store.stat.size += entry ? entry->stat.size : 0;
-}
-
-/* Within a real table, HBase would pass over a file of another name. */
-static bool is_store_file(HfTable *table, const char *folder, const HfEntry *entry) {
-    if (S_ISDIR(entry->stat.mode) || is_hidden(entry->name))
-        return false;
-    if (!table->has_name || hf_store_file_name_kind(entry->name) != HF_NAME_OTHER)
-        return true;
-    g_autofree char *path = g_build_filename(folder, entry->name, NULL);
-    g_autoptr(GError) warning = NULL;
-    hf_error_set(&warning, HF_ERROR_INVALID,
-                 "left out, as HBase would leave it: this is no store file's name");
-    hf_error_set_place(&warning, path, HF_NO_OFFSET);
-    hf_context_report(table->store.context, warning);
-    return false;
-}
-
-static bool read_family(HfTable *table, HfRegion *region, const char *folder, GError **error) {
-    g_autofree char *name = g_path_get_basename(folder);
-    g_autoptr(GArray) entries = list(table, folder, error);
-    g_autoptr(GPtrArray) tracked = NULL;
-    if (!entries || (hf_entries_find(entries, ".filelist") &&
-                     !hf_file_list_read(volume_of(table), folder, &tracked, error)))
-        return false;
-    HfFamily *family = hf_region_add_family(region, name);
-    for (unsigned i = 0; tracked && i < tracked->len; i++)
-        add_file(table, region, family, folder, tracked->pdata[i],
-                 hf_entries_find(entries, tracked->pdata[i]));
-    for (unsigned i = 0; !tracked && i < entries->len; i++) {
+static bool read_families(HfFolderWalk *walk, HfRegion *region, const GArray *entries, GError **error) {
+    GHashTable *listed = walk->table->families;
+    for (unsigned i = 0; i < entries->len; i++) {
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
-        if (is_store_file(table, folder, entry))
-            add_file(table, region, family, folder, entry->name, entry);
+        g_autofree char *path = g_build_filename(region->path, entry->name, NULL);
+        bool is_folder = S_ISDIR(entry->stat.mode);
+        if (listed ? g_hash_table_contains(listed, entry->name)
+                   : is_folder && !hf_name_is_hidden(entry->name)) {
+            if (!hf_walk_read_family(walk, region, path, error))
+                return false;
+        } else if (!hf_name_is_hidden(entry->name)) {
+            hf_walk_leave_out(walk, region->path, entry,
+                              is_folder ? "the table's descriptor has no such family"
+                                        : "this is no family's folder");
+        }
     }
+    if (listed)
+        tally_missing_families(walk, region);
     return true;
 }
 
-static bool read_families(HfTable *table, HfRegion *region, const char *folder, GError **error) {
-    g_autoptr(GArray) entries = list(table, folder, error);
-    for (unsigned i = 0; entries && i < entries->len; i++) {
-        const HfEntry *entry = &g_array_index(entries, HfEntry, i);
-        g_autofree char *path = g_build_filename(folder, entry->name, NULL);
-        bool is_family = table->rules ? g_hash_table_contains(table->rules, entry->name)
-                                      : S_ISDIR(entry->stat.mode) && !is_hidden(entry->name);
-        if (is_family && !read_family(table, region, path, error))
-            return false;
-    }
-    return entries != NULL;
+/* The folder's name is a hash of the table, the first row and the id, and so a checksum of those. */
+static bool fits_folder(const Hf__Pb__RegionInfo *info, const char *name) {
+    g_auto(HfTableName) table = {0};
+    hf_table_name_set(&table, hf_slice_of_field(info->table->space), hf_slice_of_field(info->table->name));
+    g_autofree char *expected = hf_region_folder_name(&table, hf_slice_of_field(info->start), info->id);
+    return !is_hashed_name(name) || g_str_equal(name, expected);
 }
 
-static HfRegion *read_region_info(HfTable *table, const char *folder, GError **error) {
-    g_autofree char *path = g_build_filename(folder, REGION_INFO, NULL), *name = g_path_get_basename(folder);
+static bool read_region_info(HfTable *table, HfRegion *region, GError **error) {
+    g_autofree char *path = g_build_filename(region->path, REGION_INFO, NULL);
     g_auto(HfBuffer) content = {0};
-    if (!hf_volume_load(volume_of(table), path, &content, error))
-        return NULL;
+    if (!hf_volume_load(table->store.context->volume, path, &content, error))
+        return false;
     HfReader in = hf_reader(hf_buffer_slice(&content));
     hf_automessage Hf__Pb__RegionInfo *info = hf_read_literal(&in, HF_PROTOBUF_MAGIC)
                                                   ? hf_message_read(&hf__pb__region_info__descriptor, &in)
                                                   : NULL;
-    if (!info || !info->table) {
-        hf_error_set(error, HF_ERROR_DAMAGED,
-                     "this is damaged, or from before HBase 0.96, so the region's rows are unknown");
-        hf_error_set_place(error, path, HF_NO_OFFSET);
-        return NULL;
-    }
+    if (!info || !info->table)
+        return hf_damaged(error, "this is damaged, or from before HBase 0.96") ||
+               hf_fail_at(error, path, HF_NO_OFFSET);
+    if (!fits_folder(info, region->name))
+        return hf_damaged(error,
+                          "this is damaged, or another region's: it does not give the folder's name") ||
+               hf_fail_at(error, path, HF_NO_OFFSET);
     if (!table->has_name)
         hf_table_adopt_name(table, info->table);
-    return hf_region_from_info(name, info);
+    hf_region_adopt_info(region, info);
+    return true;
+}
+
+/* In archive/, no region has the file, and the missing descriptor's warning speaks for all. */
+static HfRegion *add_region(HfFolderWalk *walk, const char *folder, bool expects_info) {
+    HfTable *table = walk->table;
+    g_autofree char *name = g_path_get_basename(folder);
+    g_autoptr(GError) fault = NULL;
+    HfRegion *region = hf_region_new(table->store.context, name, folder);
+    g_ptr_array_add(table->regions, region);
+    region->is_unplaced = !read_region_info(table, region, &fault);
+    hf_walk_note_outage(walk, fault);
+    if (fault && !walk->outage && (expects_info || !hf_error_is(fault, HF_ERROR_NOT_FOUND)))
+        hf_remark_fault(&table->remarks, fault, "the region's range is taken from its cells");
+    return region;
+}
+
+/* An incremental backup keeps each family's files in one folder, beside regions that are empty. */
+static void read_loose_family(HfFolderWalk *walk, HfRegion **loose, const HfEntry *entry) {
+    HfTable *table = walk->table;
+    g_autofree char *folder = g_build_filename(table->path, entry->name, NULL);
+    if (table->families && !g_hash_table_contains(table->families, entry->name)) {
+        hf_walk_leave_out(walk, table->path, entry,
+                          "this is no region, and the table's descriptor has no such family");
+        return;
+    }
+    if (!*loose) {
+        *loose = hf_region_new(table->store.context, "no-region", table->path);
+        (*loose)->is_unplaced = (*loose)->is_loose = true;
+        g_ptr_array_add(table->regions, *loose);
+    }
+    hf_remark(&table->remarks, HF_REMARK_WARNING, folder,
+              "this family's folder lies beside the regions, as in an incremental backup, which holds only "
+              "what changed; its files are read");
+    if (!(*loose)->error && !hf_walk_read_family(walk, *loose, folder, &(*loose)->error))
+        hf_error_require(&(*loose)->error);
+    hf_walk_note_outage(walk, (*loose)->error);
+}
+
+static bool is_family_folder(const HfTable *table, const char *name, const GArray *entries) {
+    if (!entries || hf_entries_find(entries, REGION_INFO) || is_hashed_name(name))
+        return false;
+    return hf_entries_have_files(entries) ||
+           (table->families && g_hash_table_contains(table->families, name));
 }
 
 /* A region that cannot be read leaves the others usable. */
-static void read_regions(HfTable *table, const GArray *entries) {
-    for (unsigned i = 0; i < entries->len && !table->outage; i++) {
-        const HfEntry *entry = &g_array_index(entries, HfEntry, i);
-        if (S_ISREG(entry->stat.mode) || is_hidden(entry->name))
-            continue;
-        g_autofree char *folder = g_build_filename(table->path, entry->name, NULL);
-        GError *fault = NULL;
-        HfRegion *region = read_region_info(table, folder, &fault);
-        if (region && !read_families(table, region, folder, &region->error))
-            hf_error_require(&region->error);
-        hf_error_require(&fault);
-        note_outage(table, region ? region->error : fault);
-        g_ptr_array_add(region ? table->regions : table->faults, region ? (void *)region : fault);
-        hf_stat_restrict(&table->store.stat, &entry->stat);
-    }
-}
-
-static bool read_one_region(HfTable *table, const char *folder, GError **error) {
-    g_autofree char *name = g_path_get_basename(folder);
+static void read_subfolder(HfFolderWalk *walk, const HfEntry *entry, bool expects_info, HfRegion **loose) {
+    g_autofree char *folder = g_build_filename(walk->table->path, entry->name, NULL);
     g_autoptr(GError) fault = NULL;
-    HfRegion *region = has_entry(table, folder, REGION_INFO) ? read_region_info(table, folder, &fault) : NULL;
-    note_outage(table, fault);
-    if (fault)
-        g_ptr_array_add(table->faults, g_steal_pointer(&fault));
-    g_ptr_array_add(table->regions, region = region ? region : hf_region_new(name, HF_EMPTY, HF_EMPTY));
-    return table->kind == HF_FAMILY ? read_family(table, region, table->path, error)
-                                    : read_families(table, region, folder, error);
+    g_autoptr(GArray) entries = hf_walk_list(walk, folder, &fault);
+    if (is_family_folder(walk->table, entry->name, entries)) {
+        read_loose_family(walk, loose, entry);
+        return;
+    }
+    HfRegion *region = add_region(walk, folder, expects_info);
+    if (entries)
+        read_families(walk, region, entries, &fault);
+    hf_error_require(&fault);
+    hf_walk_note_outage(walk, fault);
+    region->error = g_steal_pointer(&fault);
 }
 
-static bool guess_kind(HfTable *table, const GArray *entries, GError **error) {
-    bool has_files = hf_entries_find(entries, ".filelist"), has_folders = false;
-    for (unsigned i = 0; i < entries->len && !table->kind && !table->outage; i++) {
+static void read_regions(HfFolderWalk *walk, const GArray *entries, bool expects_info) {
+    HfRegion *loose = NULL;
+    for (unsigned i = 0; i < entries->len && !walk->outage; i++) {
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
-        g_autofree char *path = g_build_filename(table->path, entry->name, NULL);
-        if (is_hidden(entry->name))
+        if (hf_name_is_hidden(entry->name))
             continue;
-        bool is_file =
-            !S_ISDIR(entry->stat.mode) && !(S_ISLNK(entry->stat.mode) && has_entry(table, path, "."));
-        if (!is_file && has_entry(table, path, REGION_INFO))
-            table->kind = HF_TABLE;
-        has_files |= is_file;
-        has_folders |= !is_file;
+        if (S_ISREG(entry->stat.mode))
+            hf_walk_leave_out(walk, walk->table->path, entry, "this is no region's folder");
+        else
+            read_subfolder(walk, entry, expects_info, &loose);
     }
+    if (loose)
+        hf_tally_clear(&walk->missing_families);
+}
+
+static bool read_one_region(HfFolderWalk *walk, const GArray *entries, const char *folder, GError **error) {
+    HfRegion *region = add_region(walk, folder, false);
+    return walk->table->kind == HF_FAMILY ? hf_walk_read_family(walk, region, walk->table->path, error)
+                                          : read_families(walk, region, entries, error);
+}
+
+/* A family may be named like a region, but holds files where a region holds folders. */
+static bool is_region_folder(HfFolderWalk *walk, const char *folder, const char *name) {
+    g_autoptr(GError) fault = NULL;
+    g_autoptr(GArray) entries =
+        is_hashed_name(name) ? hf_volume_list(walk->table->store.context->volume, folder, &fault) : NULL;
+    hf_walk_note_outage(walk, fault);
+    for (unsigned i = 0; entries && i < entries->len; i++)
+        if (S_ISDIR(g_array_index(entries, HfEntry, i).stat.mode) &&
+            g_array_index(entries, HfEntry, i).name[0] != '.')
+            return true;
+    return false;
+}
+
+/* `*has_info` is set if the kind shows by a region's .regioninfo. */
+static bool guess_kind(HfFolderWalk *walk, const GArray *entries, bool *has_info, GError **error) {
+    HfTable *table = walk->table;
+    bool has_files = hf_entries_find(entries, ".filelist") || hf_entries_have_files(entries),
+         has_folders = false;
     if (hf_entries_find(entries, "hbase.version") || hf_entries_find(entries, ".hbase-snapshot"))
         return hf_invalid(error, "this is an HBase root; name a table in its data/NAMESPACE/, or a snapshot "
                                  "in its .hbase-snapshot/");
+    for (unsigned i = 0; i < entries->len && !*has_info && !walk->outage; i++) {
+        const HfEntry *entry = &g_array_index(entries, HfEntry, i);
+        g_autofree char *path = g_build_filename(table->path, entry->name, NULL);
+        if (hf_name_is_hidden(entry->name) || !S_ISDIR(entry->stat.mode))
+            continue;
+        has_folders = true;
+        *has_info = hf_walk_has_entry(walk, path, REGION_INFO);
+        if (*has_info || (!table->kind && is_region_folder(walk, path, entry->name)))
+            table->kind = HF_TABLE;
+    }
     if (!table->kind)
         table->kind = has_folders ? HF_BULKLOAD : HF_FAMILY;
     return !(has_files && has_folders) || table->kind == HF_TABLE ||
@@ -174,38 +192,53 @@ static bool guess_kind(HfTable *table, const GArray *entries, GError **error) {
                "this holds both files and folders, so it is neither a family's folder nor a bulk load");
 }
 
-static bool check_not_empty(const HfTable *table, GError **error) {
-    const HfRegion *region = table->regions->pdata[0];
-    bool has_files = table->has_name;
-    for (unsigned i = 0; i < region->families->len; i++)
-        has_files |= ((HfFamily *)region->families->pdata[i])->listed->len > 0;
-    return has_files || hf_invalid(error, "there are no store files here; -o table takes the folder of a "
-                                          "table, region, family, snapshot or bulk load");
+/* An empty answer must mean an empty table, and not a folder that we failed to understand. */
+static bool check_not_empty(const HfFolderWalk *walk, GError **error) {
+    const HfTable *table = walk->table;
+    for (unsigned i = 0; i < table->regions->len; i++)
+        if (hf_region_has_files(table->regions->pdata[i]) || ((HfRegion *)table->regions->pdata[i])->error)
+            return true;
+    if (table->has_name && walk->unread_data)
+        return hf_invalid(error, "the table has no store file, but this, which is left out of it, may hold "
+                                 "cells; open it by itself") ||
+               hf_fail_at(error, walk->unread_data, HF_NO_OFFSET);
+    return table->has_name || hf_invalid(error, "there are no store files here; -o table takes the folder of "
+                                                "a table, region, family, snapshot or bulk load");
 }
 
-static void warn_of_missing_descriptor(HfTable *table) {
-    GError *fault = NULL;
-    hf_error_set(
-        &fault, HF_ERROR_INVALID,
-        "there is no table descriptor, so VERSIONS, TTL and the other rules of families do not apply");
-    hf_error_set_place(&fault, table->place.folder, HF_NO_OFFSET);
-    hf_context_report(table->store.context, fault);
-    g_error_free(fault);
-}
-
-bool hf_table_read_folders(HfTable *table, const GArray *entries, GError **error) {
-    if ((!table->kind && !guess_kind(table, entries, error)) || !hf_check(table->outage, error))
+static bool read_folders(HfFolderWalk *walk, const GArray *listed, GError **error) {
+    HfTable *table = walk->table;
+    g_autoptr(GArray) entries = hf_walk_sift(walk, table->path, listed);
+    bool has_info = table->kind == HF_TABLE;
+    if ((!table->kind && !guess_kind(walk, entries, &has_info, error)) || !hf_check(walk->outage, error))
         return false;
     g_autofree char *region = table->kind == HF_FAMILY ? hf_path_parent(table->path) : g_strdup(table->path);
     g_autofree char *folder = table->kind == HF_TABLE ? g_strdup(table->path) : hf_path_parent(region);
-    bool is_in_table = table->kind == HF_TABLE || has_entry(table, region, REGION_INFO);
+    bool is_in_table = table->kind == HF_TABLE || hf_walk_has_entry(walk, region, REGION_INFO);
     hf_table_place_init(&table->place, table->store.context, folder, table->store.stat);
     if (is_in_table && !hf_table_read_descriptor(table, folder, error))
         return false;
-    if (is_in_table && !table->rules)
-        warn_of_missing_descriptor(table);
-    if (table->kind != HF_TABLE)
-        return read_one_region(table, region, error) && check_not_empty(table, error);
-    read_regions(table, entries);
-    return true;
+    if (is_in_table && !table->families)
+        hf_remark(
+            &table->remarks, HF_REMARK_WARNING, folder,
+            "there is no table descriptor, so VERSIONS, TTL and the other rules of families do not apply%s",
+            has_info || table->kind != HF_TABLE
+                ? ""
+                : "; and no .regioninfo, so a lost region would go unnoticed");
+    if (table->kind == HF_TABLE)
+        read_regions(walk, entries, has_info);
+    else if (!read_one_region(walk, entries, region, error))
+        return false;
+    return hf_check(walk->outage, error) && check_not_empty(walk, error);
+}
+
+bool hf_table_read_folders(HfTable *table, const GArray *entries, GError **error) {
+    HfFolderWalk walk = {.table = table};
+    bool ok = read_folders(&walk, entries, error);
+    hf_remark_tally(&table->remarks, &walk.folder_marks, "left out: this only marks a folder in S3");
+    hf_remark_tally(&table->remarks, &walk.missing_families,
+                    "this family's folder is missing, and is taken to have been empty");
+    g_clear_error(&walk.outage);
+    g_free(walk.unread_data);
+    return ok;
 }

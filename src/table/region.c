@@ -1,32 +1,14 @@
 #include "table/region.h"
 
-#include "format/messages.pb-c.h"
 #include "format/protobuf.h"
 #include "read/merge_cursor.h"
 
-static void family_free(void *data) {
-    HfFamily *family = data;
-    g_clear_pointer(&family->live, g_ptr_array_unref);
-    g_ptr_array_unref(family->listed);
-    g_free(family->name);
-    g_free(family);
-}
-
-HfRegion *hf_region_new(const char *name, HfSlice start, HfSlice end) {
+HfRegion *hf_region_new(HfContext *context, const char *name, const char *path) {
     HfRegion *region = g_new(HfRegion, 1);
-    *region = (HfRegion){.name = g_strdup(name),
-                         .start = hf_slice_to_bytes(start),
-                         .end = hf_slice_to_bytes(end),
-                         .families = g_ptr_array_new_with_free_func(family_free)};
-    region->range =
-        hf_rows_range(&region->bounds, hf_slice_of_bytes(region->start), hf_slice_of_bytes(region->end));
-    return region;
-}
-
-HfRegion *hf_region_from_info(const char *name, const Hf__Pb__RegionInfo *info) {
-    HfRegion *region = hf_region_new(name, hf_slice_of_field(info->start), hf_slice_of_field(info->end));
-    region->id = info->id;
-    region->is_offline = info->split || info->replica;
+    *region = (HfRegion){.context = context,
+                         .name = g_strdup(name),
+                         .path = g_strdup(path),
+                         .families = g_ptr_array_new_with_free_func((GDestroyNotify)hf_family_free)};
     return region;
 }
 
@@ -36,81 +18,78 @@ void hf_region_free(HfRegion *region) {
     g_bytes_unref(region->end);
     g_clear_error(&region->error);
     g_free(region->name);
+    g_free(region->path);
     g_free(region);
 }
 
+void hf_region_set_range(HfRegion *region, HfSlice start, HfSlice end) {
+    region->start = hf_slice_to_bytes(start);
+    region->end = hf_slice_to_bytes(end);
+    region->range =
+        hf_rows_range(&region->bounds, hf_slice_of_bytes(region->start), hf_slice_of_bytes(region->end));
+}
+
+void hf_region_adopt_info(HfRegion *region, const Hf__Pb__RegionInfo *info) {
+    hf_region_set_range(region, hf_slice_of_field(info->start), hf_slice_of_field(info->end));
+    region->id = info->id;
+}
+
 HfFamily *hf_region_add_family(HfRegion *region, const char *name) {
-    HfFamily *family = g_new(HfFamily, 1);
-    *family = (HfFamily){.name = g_strdup(name),
-                         .listed = g_ptr_array_new_with_free_func((GDestroyNotify)hf_store_free)};
+    HfFamily *family = hf_family_new(region->context, name, region->range);
     g_ptr_array_add(region->families, family);
     return family;
 }
 
-/* A link's or reference's file was compacted in another store, so the names in it are not of this one. */
-static void add_replaced_names(HfStoreFile *file, GHashTable *names) {
-    if (!file->file || file->is_reference || file->is_link)
-        return;
-    hf_automessage Hf__Pb__CompactionEvent *event = hf_message_parse_magic(
-        &hf__pb__compaction_event__descriptor, hf_file_info_get(file->file->info, HF_INFO_COMPACTION_EVENT));
-    for (size_t i = 0; event && i < event->n_inputs; i++)
-        if (!hf_slice_is(hf_slice_of_field(event->inputs[i]), file->name))
-            g_hash_table_add(names, hf_name_from_file(hf_slice_of_field(event->inputs[i])));
+HfFamily *hf_region_find_family(const HfRegion *region, const char *name) {
+    for (unsigned i = 0; i < region->families->len; i++)
+        if (g_str_equal(((HfFamily *)region->families->pdata[i])->name, name))
+            return region->families->pdata[i];
+    return NULL;
 }
 
-/* HBase's order, which settles a tie between equal cells. */
-static int compare_newest_first(const void *left, const void *right) {
-    HfStoreFile *a = *(HfStoreFile *const *)left, *b = *(HfStoreFile *const *)right;
-    HfStorePart part_a = hf_store_file_part(a), part_b = hf_store_file_part(b);
-    int order = HF_COMPARE(b->sequence_id, a->sequence_id);
-    if (!order)
-        order = HF_COMPARE(hf_store_part_size(&part_a), hf_store_part_size(&part_b));
-    return order ? order : strcmp(b->name, a->name);
+bool hf_region_has_files(const HfRegion *region) {
+    for (unsigned i = 0; i < region->families->len; i++)
+        if (((HfFamily *)region->families->pdata[i])->listed->len)
+            return true;
+    return false;
 }
 
-static bool find_live_files(HfFamily *family, GError **error) {
-    for (unsigned i = 0; i < family->listed->len; i++)
-        if (!hf_store_file_try_open(family->listed->pdata[i], error))
-            return false;
-    g_autoptr(GHashTable) replaced = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_ptr_array_foreach(family->listed, (GFunc)add_replaced_names, replaced);
-    family->live = g_ptr_array_new();
-    for (unsigned i = 0; i < family->listed->len; i++)
-        if (!g_hash_table_contains(replaced, ((HfStoreFile *)family->listed->pdata[i])->name))
-            g_ptr_array_add(family->live, family->listed->pdata[i]);
-    g_ptr_array_sort(family->live, compare_newest_first);
-    return true;
-}
-
-const GPtrArray *hf_family_files(HfFamily *family, GError **error) {
-    if (!hf_once_begin(&family->once))
-        return family->live;
-    bool ok = find_live_files(family, error);
-    hf_once_end(&family->once, ok);
-    return ok ? family->live : NULL;
-}
-
-static bool add_cursors(GPtrArray *cursors, HfFamily *family, HfOrder order, HfReadMode mode,
-                        GError **error) {
-    const GPtrArray *files = hf_family_files(family, error);
-    for (unsigned i = 0; files && i < files->len; i++) {
-        HfStoreFile *file = files->pdata[i];
-        if (file->file && file->file->root.count && file->store.order != order) {
-            hf_error_set(error, HF_ERROR_DAMAGED,
-                         "the file's comparator is not the table's, so it cannot be merged");
-            return hf_fail_at(error, file->file->source->path, HF_NO_OFFSET);
-        }
-        g_ptr_array_add(cursors, hf_store_file_cursor(&file->store, mode));
+static bool is_read_elsewhere(const HfStoreFile *file, const GPtrArray *others) {
+    for (unsigned r = 0; others && (file->is_link || file->is_reference) && r < others->len; r++) {
+        const HfRegion *other = others->pdata[r];
+        const HfFamily *family = hf_region_find_family(other, file->family);
+        if (!family || g_str_equal(other->name, file->region) ||
+            !hf_store_file_name_points_to(file->name, other->name))
+            continue;
+        for (unsigned i = 0; i < family->listed->len; i++)
+            if (g_str_equal(((HfStoreFile *)family->listed->pdata[i])->target_file, file->target_file))
+                return true;
     }
-    return files != NULL;
+    return false;
 }
 
-HfCursor *hf_region_cursor(HfRegion *region, HfOrder order, HfReadMode mode, GError **error) {
+static bool check_order(const HfStoreFile *file, HfOrder order, GError **error) {
+    return !file->file || !file->file->root.count || file->store.order == order ||
+           hf_damaged(error, "the file's comparator is not the table's, so it cannot be merged") ||
+           hf_fail_at(error, file->file->source->path, HF_NO_OFFSET);
+}
+
+HfCursor *hf_region_cursor(HfRegion *region, const GPtrArray *others, HfOrder order, HfReadMode mode,
+                           GError **error) {
     g_autoptr(GPtrArray) cursors = hf_cursor_array_new();
     if (!hf_check(region->error, error))
         return NULL;
-    for (unsigned i = 0; i < region->families->len; i++)
-        if (!add_cursors(cursors, region->families->pdata[i], order, mode, error))
+    for (unsigned f = 0; f < region->families->len; f++) {
+        const GPtrArray *files = hf_family_files(region->families->pdata[f], error);
+        if (!files)
             return NULL;
+        for (unsigned i = 0; i < files->len; i++) {
+            HfStoreFile *file = files->pdata[i];
+            if (!check_order(file, order, error))
+                return NULL;
+            if (!is_read_elsewhere(file, others))
+                g_ptr_array_add(cursors, hf_store_file_cursor(&file->store, mode));
+        }
+    }
     return hf_merge_cursor_new(order, g_steal_pointer(&cursors), true);
 }

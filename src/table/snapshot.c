@@ -27,7 +27,9 @@ static void add_region(HfTable *table, const Hf__Pb__ManifestRegion *listed, con
     const Hf__Pb__RegionInfo *info = listed->info;
     g_autofree char *name =
         hf_region_folder_name(&table->place.table, hf_slice_of_field(info->start), info->id);
-    HfRegion *region = hf_region_from_info(name, info);
+    HfRegion *region = hf_region_new(table->store.context, name, origin);
+    hf_region_adopt_info(region, info);
+    region->is_offline = info->replica || (info->split && info->offline);
     g_ptr_array_add(table->regions, region);
     for (size_t i = 0; i < listed->n_families && !region->error; i++)
         if (!add_family(table, region, listed->families[i], origin, &region->error))

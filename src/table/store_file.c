@@ -1,6 +1,7 @@
 #include "table/store_file.h"
 
 #include "base/parse.h"
+#include "format/messages.pb-c.h"
 #include "format/protobuf.h"
 #include "read/findings.h"
 
@@ -8,6 +9,7 @@
 #define FILE_PATTERN "[0-9a-f]+(?:_[0-9a-f]+|_del)?(?:_SeqId_[0-9]+_)?"
 #define NAME_PATTERN "^(?:(?:([^=]+)=)?([^=]+)=([0-9a-f]+)-)?(" FILE_PATTERN ")(?:\\.([0-9a-f]+))?\\z"
 
+enum { NO_SEQUENCE_ID = -1 };
 enum { SPACE_GROUP = 1, TABLE_GROUP, REGION_GROUP, FILE_GROUP, PARENT_GROUP };
 
 static GRegex *name_pattern;
@@ -36,6 +38,14 @@ HfStoreFileName hf_store_file_name_kind(const char *name) {
     if (parent)
         return HF_NAME_REFERENCE;
     return table ? HF_NAME_LINK : HF_NAME_HFILE;
+}
+
+bool hf_store_file_name_points_to(const char *name, const char *region) {
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!match_name(name, &match))
+        return false;
+    g_autofree char *parent = fetch(match, PARENT_GROUP), *linked = fetch(match, REGION_GROUP);
+    return !g_strcmp0(parent, region) || !g_strcmp0(linked, region);
 }
 
 static void parse_name(HfStoreFile *file) {
@@ -97,13 +107,18 @@ static bool find_bulk_id(const char *name, int64_t *id) {
     return found && hf_parse_integer(hf_slice(found + strlen(mark), strcspn(found + strlen(mark), "_")), id);
 }
 
-/* A bulk-loaded file's cells all take its id, unless it asks to keep theirs. */
+/* A bulk-loaded file's cells all take its id, unless it asks to keep theirs. HBase adds one to the id of such
+ * a file, and of a top half. A file that is only waiting to be loaded keeps its cells' ids. */
 static void find_sequence_id(HfStoreFile *file) {
     HfFileInfo *info = file->file->info;
-    bool is_loaded = find_bulk_id(file->target_file, &file->sequence_id);
-    if (!is_loaded)
-        file->sequence_id = hf_file_info_number(info, HF_INFO_SEQUENCE_ID, 0);
-    file->overrides_sequence_ids = is_loaded && !hf_file_info_number(info, HF_INFO_SKIP_RESET, false);
+    HfSlice time;
+    int64_t id = hf_file_info_number(info, HF_INFO_SEQUENCE_ID, NO_SEQUENCE_ID);
+    bool is_loaded =
+        find_bulk_id(file->target_file, &id) ||
+        (file->holds_one_family && hf_file_info_find(info, hf_slice_of(HF_INFO_BULKLOAD_TIME), &time));
+    bool keeps_ids = is_loaded && hf_file_info_number(info, HF_INFO_SKIP_RESET, false);
+    file->sequence_id = MIN(id, INT64_MAX - 2) + (id != NO_SEQUENCE_ID && file->is_top) + keeps_ids;
+    file->overrides_sequence_ids = is_loaded && !keeps_ids;
 }
 
 static bool open_target(HfStoreFile *file, GError **error) {
@@ -136,10 +151,21 @@ bool hf_store_file_try_open(HfStoreFile *file, GError **error) {
     if (open_target(file, &fault))
         file->store.order = file->file->store.order;
     hf_error_set_place(&fault, file->origin, HF_NO_OFFSET);
-    if (!hf_error_is_passing(fault))
+    if (hf_error_is_lasting(fault))
         keep_fault(file, g_steal_pointer(&fault));
     hf_once_end(&file->once, !fault);
     return hf_check(fault, error);
+}
+
+GPtrArray *hf_store_file_compacted_names(const HfStoreFile *file) {
+    if (!file->file)
+        return NULL;
+    hf_automessage Hf__Pb__CompactionEvent *event = hf_message_parse_magic(
+        &hf__pb__compaction_event__descriptor, hf_file_info_get(file->file->info, HF_INFO_COMPACTION_EVENT));
+    GPtrArray *names = event ? g_ptr_array_new_with_free_func(g_free) : NULL;
+    for (size_t i = 0; event && i < event->n_inputs; i++)
+        g_ptr_array_add(names, hf_name_from_file(hf_slice_of_field(event->inputs[i])));
+    return names;
 }
 
 static bool store_visit_parts(HfStore *store, HfPartVisitor *visit, void *data, GError **error) {
@@ -197,6 +223,7 @@ HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, co
         .name = g_strdup(name),
         .origin = g_strdup(origin),
         .is_at_origin = is_at_origin,
+        .sequence_id = NO_SEQUENCE_ID,
     };
     parse_name(file);
     return file;

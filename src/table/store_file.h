@@ -39,6 +39,9 @@ typedef enum { HF_NAME_OTHER, HF_NAME_HFILE, HF_NAME_LINK, HF_NAME_REFERENCE } H
 
 HfStoreFileName hf_store_file_name_kind(const char *name);
 
+/* Whether `name` is that of a link or a reference to a file of `region`. */
+bool hf_store_file_name_points_to(const char *name, const char *region);
+
 /* Borrows `place`. */
 HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, const char *family,
                                const char *name, const char *origin, bool is_at_origin);
@@ -46,8 +49,8 @@ HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, co
 /* For a reference whose content a manifest holds. */
 bool hf_store_file_set_split(HfStoreFile *file, const Hf__Pb__Reference *reference, GError **error);
 
-/* Sets file->file or file->error for good, and fails only for a passing reason, after which it may be called
- * again. Any thread may call it, any number of times. */
+/* Sets file->file or file->error for good, and fails only for a reason that may not last, after which it may
+ * be called again. Any thread may call it, any number of times. */
 bool hf_store_file_try_open(HfStoreFile *file, GError **error);
 
 static inline HfFileAddress hf_store_file_target(const HfStoreFile *file) {
@@ -64,5 +67,9 @@ static inline HfRange hf_store_file_half(const HfStoreFile *file) {
 static inline HfStorePart hf_store_file_part(const HfStoreFile *file) {
     return (HfStorePart){file->file, file->error, hf_store_file_half(file), file->is_reference};
 }
+
+/* The names of the files that were compacted into this one: none if it was flushed, and NULL if it does not
+ * say. The caller owns the array. */
+GPtrArray *hf_store_file_compacted_names(const HfStoreFile *file);
 
 HfCursor *hf_store_file_cursor(HfStore *store, HfReadMode mode);

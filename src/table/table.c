@@ -28,13 +28,31 @@ bool hf_table_visit(HfTable *table, HfStoreFileVisitor *visit, void *data, GErro
     return true;
 }
 
+static void visit_remarks(const HfRemarks *remarks, HfRemarkVisitor *visit, void *data) {
+    for (unsigned i = 0; hf_remark_at(remarks, i); i++)
+        visit(hf_remark_at(remarks, i), data);
+}
+
+void hf_table_visit_remarks(const HfTable *table, HfRemarkVisitor *visit, void *data) {
+    visit_remarks(&table->remarks, visit, data);
+    for (unsigned r = 0; r < table->regions->len; r++) {
+        const GPtrArray *families = ((HfRegion *)table->regions->pdata[r])->families;
+        for (unsigned f = 0; f < families->len; f++) {
+            const HfFamily *family = families->pdata[f];
+            if (family->once.is_done)
+                visit_remarks(&family->remarks, visit, data);
+        }
+    }
+}
+
 static HfFamilyRules store_rules(HfStore *store, HfSlice family) {
     const HfTable *table = (HfTable *)store;
     char name[UINT8_MAX + 1] = {0};
     if (family.size && family.size < sizeof name)
         memcpy(name, family.data, family.size);
-    const HfFamilyRules *rules = table->rules ? g_hash_table_lookup(table->rules, name) : NULL;
-    return rules ? *rules : HF_NO_FAMILY_RULES;
+    const HfFamilyDescriptor *descriptor =
+        table->families ? g_hash_table_lookup(table->families, name) : NULL;
+    return descriptor ? descriptor->rules : HF_NO_FAMILY_RULES;
 }
 
 typedef struct {
@@ -75,9 +93,9 @@ static bool add_file_families(G_GNUC_UNUSED HfRegion *region, HfStoreFile *file,
 
 static bool store_list_families(HfStore *store, GHashTable *names, GError **error) {
     HfTable *table = (HfTable *)store;
-    if (!table->rules)
+    if (!table->families)
         return hf_table_visit(table, add_file_families, names, error);
-    g_autoptr(GList) listed = g_hash_table_get_keys(table->rules);
+    g_autoptr(GList) listed = g_hash_table_get_keys(table->families);
     for (const GList *name = listed; name; name = name->next)
         g_hash_table_add(names, g_strdup(name->data));
     return true;
@@ -86,11 +104,11 @@ static bool store_list_families(HfStore *store, GHashTable *names, GError **erro
 static void table_free(HfTable *table) {
     g_hash_table_unref(table->mob_files);
     pthread_mutex_destroy(&table->mob_lock);
-    g_ptr_array_unref(table->faults);
-    g_clear_error(&table->outage);
+    hf_remarks_clear(&table->remarks);
+    g_array_unref(table->spans);
     g_ptr_array_unref(table->retired);
     g_ptr_array_unref(table->regions);
-    g_clear_pointer(&table->rules, g_hash_table_unref);
+    g_clear_pointer(&table->families, g_hash_table_unref);
     hf_table_place_clear(&table->place);
     g_free(table->path);
     g_free(table);
@@ -100,6 +118,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfTable, table_free)
 
 static void store_free(HfStore *store) {
     table_free((HfTable *)store);
+}
+
+static void span_clear(void *data) {
+    HfSpan *span = data;
+    g_ptr_array_unref(span->regions);
+    g_clear_error(&span->error);
 }
 
 static HfTable *table_new(HfContext *context, const char *path, HfStat stat) {
@@ -118,9 +142,11 @@ static HfTable *table_new(HfContext *context, const char *path, HfStat stat) {
         .path = g_strdup(path),
         .regions = g_ptr_array_new_with_free_func((GDestroyNotify)hf_region_free),
         .retired = g_ptr_array_new_with_free_func((GDestroyNotify)hf_region_free),
-        .faults = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free),
+        .spans = g_array_new(FALSE, FALSE, sizeof(HfSpan)),
+        .remarks = {context},
         .mob_files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)hf_file_free),
     };
+    g_array_set_clear_func(table->spans, span_clear);
     pthread_mutex_init(&table->mob_lock, NULL);
     return table;
 }
@@ -141,11 +167,22 @@ static bool find_order(HfTable *table, GError **error) {
 }
 
 static void report_faults(const HfTable *table) {
-    for (unsigned i = 0; i < table->faults->len; i++)
-        hf_context_report(table->store.context, table->faults->pdata[i]);
+    for (unsigned i = 0; hf_table_span(table, i); i++)
+        if (hf_table_span(table, i)->error)
+            hf_context_report(table->store.context, hf_table_span(table, i)->error);
     for (unsigned i = 0; i < table->regions->len; i++)
         if (((HfRegion *)table->regions->pdata[i])->error)
             hf_context_report(table->store.context, ((HfRegion *)table->regions->pdata[i])->error);
+}
+
+/* A part of a table has one region, and no holes beside it. */
+static bool arrange(HfTable *table, GError **error) {
+    if (table->kind == HF_TABLE || table->kind == HF_SNAPSHOT)
+        return hf_table_arrange_regions(table, error);
+    HfSpan span = {.range = ((HfRegion *)table->regions->pdata[0])->range, .regions = g_ptr_array_new()};
+    g_ptr_array_add(span.regions, table->regions->pdata[0]);
+    g_array_append_val(table->spans, span);
+    return true;
 }
 
 static bool read_table(HfTable *table, GError **error) {
@@ -154,12 +191,11 @@ static bool read_table(HfTable *table, GError **error) {
         return false;
     table->kind = hf_table_kind_of(entries);
     if (!(table->kind == HF_SNAPSHOT ? hf_table_read_snapshot(table, error)
-                                     : hf_table_read_folders(table, entries, error)) ||
-        !hf_check(table->outage, error) || !find_order(table, error))
+                                     : hf_table_read_folders(table, entries, error)))
         return false;
-    if (table->kind == HF_TABLE || table->kind == HF_SNAPSHOT)
-        hf_table_arrange_regions(table);
     table->place.access = table->store.stat;
+    if (!find_order(table, error) || !arrange(table, error))
+        return false;
     report_faults(table);
     return true;
 }

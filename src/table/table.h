@@ -6,23 +6,35 @@
 typedef enum { HF_NO_TABLE, HF_TABLE, HF_SNAPSHOT, HF_REGION, HF_BULKLOAD, HF_FAMILY } HfTableKind;
 
 typedef struct {
+    HfFamilyRules rules;
+    bool uses_file_list; /* its store file tracker is FILE */
+} HfFamilyDescriptor;
+
+/* A range of rows, and the regions that count for it. A sound table has one span for each live region. */
+typedef struct {
+    HfRange range;
+    GPtrArray *regions; /* borrowed, newest first */
+    GError *error;      /* it is a hole */
+} HfSpan;
+
+typedef struct {
     HfStore store;
     HfTableKind kind;
     char *path;
     HfTablePlace place;
     bool has_name;
-    GHashTable *rules;  /* from a family's name to its HfFamilyRules; NULL if there is no descriptor */
-    GPtrArray *regions; /* in order; of a whole table, they cover all rows, with one for each hole */
-    GPtrArray *retired; /* regions that others have replaced */
-    GPtrArray *faults;  /* of GError: trouble that spoils no known range of rows */
-    GError
-        *outage; /* a passing failure while opening, which ends it: the table might look other than it is */
+    GHashTable *families; /* from a name to its HfFamilyDescriptor; NULL if the table has no descriptor */
+    GPtrArray *regions;   /* those that count for some rows, in the order of their first */
+    GPtrArray *retired;   /* the other regions */
+    GArray *spans;        /* of HfSpan: in order, and with no gap between them */
+    HfRemarks remarks;
 
     pthread_mutex_t mob_lock;
     GHashTable *mob_files;
 } HfTable;
 
-/* Reads descriptors and lists folders, but opens no store file unless only that can tell the order of rows.
+/* Reads descriptors and lists folders, but opens no store file unless only that can tell the order of rows,
+ * or which regions count.
  */
 HfTable *hf_table_open(HfContext *context, const char *path, GError **error);
 
@@ -30,6 +42,18 @@ HfTable *hf_table_open(HfContext *context, const char *path, GError **error);
 HfTableKind hf_table_kind_of(const GArray *entries);
 
 const char *hf_table_kind_name(HfTableKind kind);
+
+/* NULL past the last. */
+static inline HfSpan *hf_table_span(const HfTable *table, unsigned number) {
+    return number < table->spans->len ? &g_array_index(table->spans, HfSpan, number) : NULL;
+}
+
+/* Merges the regions of a span. It is up to the caller to keep within span->range. */
+HfCursor *hf_span_cursor(const HfSpan *span, HfOrder order, HfReadMode mode, GError **error);
+
+/* Calls `visit` for each of the table's remarks, and for those of the families that are open. */
+typedef void HfRemarkVisitor(const HfRemark *remark, void *data);
+void hf_table_visit_remarks(const HfTable *table, HfRemarkVisitor *visit, void *data);
 
 /* Calls `visit` for each live store file, until it returns false. This opens them all, and fails only as
  * hf_family_files() does. */
@@ -55,8 +79,9 @@ void hf_table_adopt_name(HfTable *table, const Hf__Pb__TableName *name);
 /* The names of a family's live files, if its folder has a .filelist; else `*names` stays NULL. */
 bool hf_file_list_read(HfVolume *volume, const char *folder, GPtrArray **names, GError **error);
 
-/* Retires the parents of splits and merges, sorts the rest, and adds a region for each hole. */
-void hf_table_arrange_regions(HfTable *table);
+/* Sorts the regions into spans, and retires the parents of splits and merges. Where regions overlap or have
+ * no range, this opens their files. It fails only for a transient reason. */
+bool hf_table_arrange_regions(HfTable *table, GError **error);
 
 HfCursor *hf_table_cursor(HfStore *store, HfReadMode mode);
 bool hf_table_resolve_mob(HfStore *store, HfCell *cell, HfBuffer *scratch, GError **error);

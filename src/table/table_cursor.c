@@ -1,24 +1,41 @@
-/* Runs through the regions in turn. Only those that a range touches are opened. */
+/* Runs through the spans in turn. Only the regions that a range touches are opened. */
+#include "read/merge_cursor.h"
 #include "table/table.h"
 
 typedef struct {
     HfCursor base;
     HfTable *table;
     HfReadMode mode;
-    HfCursor *cells; /* of region `number` */
+    HfCursor *cells; /* of span `number` */
     unsigned number;
 } Cursor;
 
-static HfRegion *region_at(const Cursor *cursor, unsigned number) {
-    return number < cursor->table->regions->len ? cursor->table->regions->pdata[number] : NULL;
+/* The sequence ids of two regions cannot be compared, so of equal keys the newer region's comes first. */
+HfCursor *hf_span_cursor(const HfSpan *span, HfOrder order, HfReadMode mode, GError **error) {
+    if (!hf_check(span->error, error))
+        return NULL;
+    if (span->regions->len == 1)
+        return hf_region_cursor(span->regions->pdata[0], NULL, order, mode, error);
+    g_autoptr(GPtrArray) cursors = hf_cursor_array_new();
+    for (unsigned i = 0; i < span->regions->len; i++) {
+        HfCursor *cursor = hf_region_cursor(span->regions->pdata[i], span->regions, order, mode, error);
+        if (!cursor)
+            return NULL;
+        g_ptr_array_add(cursors, cursor);
+    }
+    return hf_merge_cursor_new(order, g_steal_pointer(&cursors), false);
 }
 
-/* The last region that begins at or before `key`, or else the first. */
-static unsigned find_region(const Cursor *cursor, const HfKey *key) {
-    unsigned low = 0, high = cursor->table->regions->len;
+static const HfSpan *span_at(const Cursor *cursor, unsigned number) {
+    return hf_table_span(cursor->table, number);
+}
+
+/* The last span that begins at or before `key`, or else the first. */
+static unsigned find_span(const Cursor *cursor, const HfKey *key) {
+    unsigned low = 0, high = cursor->table->spans->len;
     while (high - low > 1) {
         unsigned middle = low + (high - low) / 2;
-        if (hf_key_compare(cursor->base.order, region_at(cursor, middle)->range.from, key) <= 0)
+        if (hf_key_compare(cursor->base.order, span_at(cursor, middle)->range.from, key) <= 0)
             low = middle;
         else
             high = middle;
@@ -31,16 +48,16 @@ static bool enter(Cursor *cursor, unsigned number, GError **error) {
         return true;
     g_clear_pointer(&cursor->cells, hf_cursor_free);
     cursor->number = number;
-    cursor->cells = hf_region_cursor(region_at(cursor, number), cursor->base.order, cursor->mode, error);
+    cursor->cells = hf_span_cursor(span_at(cursor, number), cursor->base.order, cursor->mode, error);
     return cursor->cells != NULL;
 }
 
-/* Goes from region `number` in steps of `step` until one has a cell in `range`. */
+/* Goes from span `number` in steps of `step` until one has a cell in `range`. */
 static bool search(Cursor *cursor, HfRange range, unsigned number, int step, GError **error) {
     cursor->base.cell = NULL;
-    for (unsigned first = number; !cursor->base.cell && region_at(cursor, number); number += (unsigned)step) {
-        HfRange part = hf_range_narrow(cursor->base.order, range, region_at(cursor, number)->range);
-        /* Backward, the range may end just where the first region tried begins. */
+    for (unsigned first = number; !cursor->base.cell && span_at(cursor, number); number += (unsigned)step) {
+        HfRange part = hf_range_narrow(cursor->base.order, range, span_at(cursor, number)->range);
+        /* Backward, the range may end just where the first span tried begins. */
         if (hf_range_is_empty(cursor->base.order, part)) {
             if (step > 0 || number != first)
                 break;
@@ -56,14 +73,13 @@ static bool search(Cursor *cursor, HfRange range, unsigned number, int step, GEr
 
 static bool cursor_seek(HfCursor *base, HfRange range, GError **error) {
     Cursor *cursor = (Cursor *)base;
-    return search(cursor, range, range.from ? find_region(cursor, range.from) : 0, 1, error);
+    return search(cursor, range, range.from ? find_span(cursor, range.from) : 0, 1, error);
 }
 
 static bool cursor_peek_last(HfCursor *base, HfRange range, GError **error) {
     Cursor *cursor = (Cursor *)base;
-    return search(cursor, range,
-                  range.until ? find_region(cursor, range.until) : cursor->table->regions->len - 1, -1,
-                  error);
+    return search(cursor, range, range.until ? find_span(cursor, range.until) : cursor->table->spans->len - 1,
+                  -1, error);
 }
 
 static bool cursor_next(HfCursor *base, GError **error) {

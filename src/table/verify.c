@@ -49,21 +49,27 @@ static bool check_file(HfRegion *region, HfStoreFile *file, void *data) {
     return goes_on(check);
 }
 
+static void add_remark(const HfRemark *remark, void *findings) {
+    if (remark->level == HF_REMARK_FAULT)
+        hf_findings_add(findings, remark->what, 0, "rows unknown");
+    else
+        hf_findings_note(findings, remark->what->message);
+}
+
 bool hf_table_verify(HfStore *store, HfFindings *findings, GError **error) {
     HfTable *table = (HfTable *)store;
     Check check = {table, findings, NULL};
     findings->names_files = true;
-    for (unsigned i = 0; i < table->faults->len; i++)
-        hf_findings_add(findings, table->faults->pdata[i], 0, "rows unknown");
-    for (unsigned i = 0; i < table->regions->len && goes_on(&check); i++) {
-        HfRegion *region = table->regions->pdata[i];
+    for (unsigned i = 0; hf_table_span(table, i) && goes_on(&check); i++) {
         GError *fault = NULL;
-        g_autoptr(HfCursor) cursor = hf_region_cursor(region, store->order, HF_READ_BULK, &fault);
+        g_autoptr(HfCursor) cursor =
+            hf_span_cursor(hf_table_span(table, i), store->order, HF_READ_BULK, &fault);
         if (!cursor)
-            report(&check, fault, region->range);
+            report(&check, fault, hf_table_span(table, i)->range);
     }
     if (goes_on(&check))
         hf_table_visit(table, check_file, &check, &check.failure);
+    hf_table_visit_remarks(table, add_remark, findings);
     if (check.failure)
         g_propagate_error(error, check.failure);
     return !check.failure;

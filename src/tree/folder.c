@@ -105,7 +105,7 @@ static HfNode *file_node_new(HfNode *parent, const char *path, const HfEntry *en
     if (content == HF_CONTENT_HUDI_LOG)
         return hf_hudi_log_node_new(context, parent, source);
     HfNode *pointer = source && !is_link ? pointer_node_new(parent, path, entry, &fault) : NULL;
-    return pointer || !hf_check_passing(fault, error)
+    return pointer || !hf_check_transient(fault, error)
                ? pointer
                : other_node_new(parent, path, entry, source, g_steal_pointer(&fault));
 }

@@ -55,28 +55,42 @@ void hf_report_key(HfReport *report, const char *name, const HfKey *key) {
     }
 }
 
+static void add_line(const HfReport *report, HfBuffer *lines, const char *label, const char *message) {
+    if (report->is_json) {
+        hf_put_text(lines, lines->size ? ",\n    {" : "\n    {");
+        hf_put_json_bytes(lines, "message", hf_slice_of(message));
+        hf_put_u8(lines, '}');
+    } else {
+        hf_put_format(lines, "\n%-20s %s", label, message);
+    }
+}
+
+void hf_report_note(HfReport *report, const char *text) {
+    add_line(report, &report->notes, "note", text);
+}
+
 void hf_report_fault(HfReport *report, const char *name, const GError *fault) {
     if (name)
         put_word(report, name, "null", "unknown");
-    HfSlice message = hf_slice_of(fault->message);
-    g_auto(HfBuffer) line = {0};
-    if (report->is_json) {
-        hf_put_text(&line, ",\n    {");
-        hf_put_json_bytes(&line, "message", message);
-        hf_put_u8(&line, '}');
-    } else {
-        hf_put_format(&line, "\n%-20s %s", "fault", fault->message);
-    }
-    if (hf_slice_search(hf_buffer_slice(&report->faults), hf_buffer_slice(&line)) == report->faults.size)
-        hf_put(&report->faults, hf_buffer_slice(&line));
+    if (!report->listed_faults)
+        report->listed_faults = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    if (g_hash_table_add(report->listed_faults, g_strdup(fault->message)))
+        add_line(report, &report->faults, "fault", fault->message);
     hf_context_report(report->context, fault);
 }
 
-void hf_report_finish(HfReport *report) {
+static void put_lines(HfReport *report, const char *name, HfBuffer *lines) {
     if (report->is_json)
-        begin_fact(report, "faults");
-    hf_put_text(report->out, report->is_json ? "[" : "");
-    hf_put(report->out, hf_slice_skip(hf_buffer_slice(&report->faults), report->is_json));
-    hf_put_text(report->out, report->is_json ? "]\n}\n" : "\n");
-    hf_buffer_clear(&report->faults);
+        put_word(report, name, "[", "");
+    hf_put(report->out, hf_buffer_slice(lines));
+    hf_put_text(report->out, report->is_json ? "]" : "");
+    hf_buffer_clear(lines);
+}
+
+void hf_report_finish(HfReport *report) {
+    if (report->notes.size)
+        put_lines(report, "notes", &report->notes);
+    put_lines(report, "faults", &report->faults);
+    hf_put_text(report->out, report->is_json ? "\n}\n" : "\n");
+    g_clear_pointer(&report->listed_faults, g_hash_table_unref);
 }

@@ -12,7 +12,8 @@ typedef struct {
 
     /* Private. */
     bool has_facts;
-    HfBuffer faults;
+    HfBuffer notes, faults;
+    GHashTable *listed_faults; /* their messages */
 } HfReport;
 
 void hf_report_bytes(HfReport *report, const char *name, HfSlice bytes);
@@ -25,5 +26,8 @@ void hf_report_key(HfReport *report, const char *name, const HfKey *key);
 
 /* Says that a fact is unknown; `name` may be NULL if no one fact is. Faults are listed at the end. */
 void hf_report_fault(HfReport *report, const char *name, const GError *fault);
+
+/* Adds a line that is no fault. Notes are listed before the faults. */
+void hf_report_note(HfReport *report, const char *text);
 
 void hf_report_finish(HfReport *report);

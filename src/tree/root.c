@@ -32,8 +32,8 @@ static HfNode *open_folder(HfContext *context, const char *path, const GError *a
     HfStat stat;
     if (context->volume->stat(context->volume, path, &stat, &fault) && S_ISDIR(stat.mode))
         return hf_folder_node_new(context, NULL, path, stat);
-    bool says_more = hf_error_is_passing(fault) || (fault && hf_error_is(as_file, HF_ERROR_NOT_FOUND) &&
-                                                    !hf_error_is(fault, HF_ERROR_UNSUPPORTED));
+    bool says_more = hf_error_is_transient(fault) || (fault && hf_error_is(as_file, HF_ERROR_NOT_FOUND) &&
+                                                      !hf_error_is(fault, HF_ERROR_UNSUPPORTED));
     hf_check(says_more ? fault : as_file, error);
     return NULL;
 }
@@ -46,7 +46,7 @@ HfNode *hf_tree_open(HfContext *context, const char *location, GError **error) {
         return open_table(context, real, error);
     g_autoptr(GError) fault = NULL;
     HfNode *file = open_file(context, hf_is_url(location) ? real : location, &fault);
-    if (!file && hf_check_passing(fault, error))
+    if (!file && hf_check_transient(fault, error))
         return open_folder(context, real, fault, error);
     return file;
 }

@@ -14,31 +14,50 @@ typedef struct {
     HfTable *table;
     HfReport *report;
     int64_t files, references, links;
+    uint64_t size;
 } Tally;
 
 static void report_range(HfReport *report, const GError *fault, HfRange range) {
     g_autofree char *rows = hf_describe_rows(range);
-    g_autoptr(GError) longer = NULL;
-    hf_error_set(&longer, (HfErrorCode)fault->code, "%s; affects %s", fault->message, rows);
+    g_autofree char *clause = g_strconcat("affects ", rows, NULL);
+    g_autoptr(GError) longer = hf_error_extend(fault, clause);
     hf_report_fault(report, NULL, longer);
 }
 
-static bool count_file(HfRegion *region, HfStoreFile *file, void *data) {
-    Tally *tally = data;
+static void count_file(Tally *tally, const HfRegion *region, HfStoreFile *file) {
+    HfStorePart part = hf_store_file_part(file);
     g_autoptr(GError) fault = NULL;
     tally->files++;
+    tally->size += hf_store_part_size(&part);
     tally->references += file->is_reference;
     tally->links += file->is_link && !file->is_reference;
     if (!hf_check(file->error, &fault) || !hf_file_check_cells(file->file, &fault))
         report_range(tally->report, fault, hf_table_file_range(tally->table, region, file));
+}
+
+/* A family that cannot be read just now is a fault like any other, and leaves the rest to be counted. */
+static bool count_region(Tally *tally, const HfRegion *region, GError **error) {
+    if (region->error)
+        hf_report_fault(tally->report, NULL, region->error);
+    for (unsigned f = 0; f < region->families->len; f++) {
+        g_autoptr(GError) fault = NULL;
+        const GPtrArray *files = hf_family_files(region->families->pdata[f], &fault);
+        if (!hf_check_transient(fault, error))
+            return false;
+        if (!files)
+            report_range(tally->report, fault, region->range);
+        for (unsigned i = 0; files && i < files->len; i++)
+            count_file(tally, region, files->pdata[i]);
+    }
     return true;
 }
 
 static void report_families(HfReport *report, const HfTable *table) {
-    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(table->rules), (GCompareFunc)strcmp);
+    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(table->families), (GCompareFunc)strcmp);
     g_auto(HfBuffer) text = {0};
     for (const GList *name = names; name; name = name->next) {
-        const HfFamilyRules *rules = g_hash_table_lookup(table->rules, name->data);
+        const HfFamilyRules *rules =
+            &((HfFamilyDescriptor *)g_hash_table_lookup(table->families, name->data))->rules;
         hf_put_format(&text, "%s%s (VERSIONS %d", name->prev ? ", " : "", (const char *)name->data,
                       rules->max_versions);
         if (rules->min_versions)
@@ -51,25 +70,33 @@ static void report_families(HfReport *report, const HfTable *table) {
     hf_report_bytes(report, "families", hf_buffer_slice(&text));
 }
 
-static void report_regions(HfReport *report, const HfTable *table) {
-    int64_t live = 0;
-    for (unsigned i = 0; i < table->regions->len; i++) {
-        const HfRegion *region = table->regions->pdata[i];
-        live += *region->name != '\0';
-        if (region->error)
-            hf_report_fault(report, NULL, region->error);
-    }
-    for (unsigned i = 0; i < table->faults->len; i++)
-        hf_report_fault(report, NULL, table->faults->pdata[i]);
-    hf_report_number(report, "regions", live);
+static void report_remark(const HfRemark *remark, void *report) {
+    if (remark->level == HF_REMARK_FAULT)
+        hf_report_fault(report, NULL, remark->what);
+    else
+        hf_report_note(report, remark->what->message);
+}
+
+static bool report_regions(HfReport *report, HfTable *table, GError **error) {
+    Tally tally = {.table = table, .report = report};
+    for (unsigned i = 0; hf_table_span(table, i); i++)
+        if (hf_table_span(table, i)->error)
+            hf_report_fault(report, NULL, hf_table_span(table, i)->error);
+    for (unsigned i = 0; i < table->regions->len; i++)
+        if (!count_region(&tally, table->regions->pdata[i], error))
+            return false;
+    hf_table_visit_remarks(table, report_remark, report);
+    hf_report_number(report, "regions", table->regions->len);
     hf_report_number(report, "retired_regions", table->retired->len);
+    hf_report_number(report, "store_files", tally.files);
+    hf_report_number(report, "references", tally.references);
+    hf_report_number(report, "links", tally.links);
+    hf_report_number(report, "size", (int64_t)tally.size);
+    return true;
 }
 
 static bool render_summary(HfNode *node, HfBuffer *out, GError **error) {
     HfTable *table = table_of(node);
-    uint64_t size = 0;
-    if (!hf_store_size(&table->store, &size, error))
-        return false;
     HfReport report = {.out = out, .is_json = node->number, .context = table->store.context};
     g_autofree char *name = hf_table_name_text(&table->place.table);
     hf_report_text(&report, "kind", hf_table_kind_name(table->kind));
@@ -78,17 +105,11 @@ static bool render_summary(HfNode *node, HfBuffer *out, GError **error) {
         hf_report_text(&report, "table", name);
     if (table->place.root)
         hf_report_text(&report, "root", table->place.root);
-    if (table->rules)
+    if (table->families)
         report_families(&report, table);
-    report_regions(&report, table);
-    Tally tally = {.table = table, .report = &report};
-    hf_table_visit(table, count_file, &tally, NULL); /* the files are open by now */
-    hf_report_number(&report, "store_files", tally.files);
-    hf_report_number(&report, "references", tally.references);
-    hf_report_number(&report, "links", tally.links);
-    hf_report_number(&report, "size", (int64_t)size);
+    bool ok = report_regions(&report, table, error);
     hf_report_finish(&report);
-    return true;
+    return ok;
 }
 
 /* files/ mirrors the folder that was mounted: REGION/FAMILY/FILE, or only the last two, or one. A folder of
@@ -118,14 +139,13 @@ static const GPtrArray *items_of(const HfNode *folder, Branch branch, GError **e
     return branch.region ? branch.region->families : table_of(folder)->regions;
 }
 
-/* Empty for a hole. A manifest can hold any name, so they are escaped. */
+/* A manifest can hold any name, so they are escaped. */
 static char *name_of(Branch branch, void *item, HfBuffer *out) {
     const char *name = branch.family   ? ((HfStoreFile *)item)->name
                        : branch.region ? ((HfFamily *)item)->name
                                        : ((HfRegion *)item)->name;
     out->size = 0;
-    if (*name)
-        hf_put_name(out, hf_slice_of(name));
+    hf_put_name(out, hf_slice_of(name));
     out->size = MIN(out->size, NAME_MAX);
     return hf_buffer_text(out);
 }
@@ -161,7 +181,7 @@ static bool list_items(HfNode *folder, HfLister *lister, GError **error) {
     g_auto(HfBuffer) text = {0};
     for (uint64_t i = hf_lister_resume_number(lister); i < items->len; i++) {
         const char *name = name_of(branch, items->pdata[i], &text);
-        if (*name && !hf_lister_add_numbered(lister, name, item_node_new(folder, branch, items->pdata[i]), i))
+        if (!hf_lister_add_numbered(lister, name, item_node_new(folder, branch, items->pdata[i]), i))
             break;
     }
     return true;
