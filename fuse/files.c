@@ -2,6 +2,7 @@
 #include "base/lock.h"
 #include "mount.h"
 #include "tree/handle.h"
+#include "tree/size.h"
 
 enum { MAX_PUSHED_SIZE = 16 << 10 };
 
@@ -19,6 +20,7 @@ static void close_opened(Mount *mount, Opened *opened) {
     pthread_mutex_lock(&mount->opened_lock);
     g_hash_table_steal(mount->opened, opened);
     pthread_mutex_unlock(&mount->opened_lock);
+    sizes_note_release(mount->sizes, opened->state);
     opened_free(opened);
 }
 
@@ -45,7 +47,7 @@ void on_release(fuse_req_t request, G_GNUC_UNUSED fuse_ino_t id, struct fuse_fil
  */
 static void push_content(fuse_req_t request, fuse_ino_t id, HfHandle *handle) {
     Inode *inode = inode_of(request, id);
-    size_t size = inode->node->size;
+    size_t size = hf_node_size(inode->node);
     if (size == 0 || size > MAX_PUSHED_SIZE || !inode->node->class->render ||
         !hf_once_begin(&inode->first_open))
         return;
@@ -59,15 +61,26 @@ static void push_content(fuse_req_t request, fuse_ino_t id, HfHandle *handle) {
     hf_once_end(&inode->first_open, true);
 }
 
+static bool note_open(fuse_req_t request, const Inode *inode, const HfHandle *handle, GError **error) {
+    WATCH(request);
+    return !hf_node_is_estimated(inode->node) ||
+           sizes_note_open(mount_of(request)->sizes, inode, fuse_req_ctx(request)->pid, handle, error);
+}
+
 void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info) {
-    HfNode *file = inode_of(request, id)->node;
-    HfHandle *handle = hf_handle_new(file);
-    /* Through the page cache, a read would stop at the size, which is 0. */
-    info->direct_io = !hf_node_is_sized(file);
-    info->keep_cache = !info->direct_io;
+    Inode *inode = inode_of(request, id);
+    /* Through the page cache, a read would stop at whatever size the kernel has. */
+    info->keep_cache = inode->is_size_final && hf_node_is_exact(inode->node);
+    info->direct_io = !info->keep_cache;
+    g_autoptr(HfHandle) handle = hf_handle_new(inode->node);
+    g_autoptr(GError) fault = NULL;
+    if (!note_open(request, inode, handle, &fault)) {
+        reply_fault(request, fault);
+        return;
+    }
     if (info->keep_cache)
         push_content(request, id, handle);
-    reply_opened(request, info, handle, (GDestroyNotify)hf_handle_free);
+    reply_opened(request, info, g_steal_pointer(&handle), (GDestroyNotify)hf_handle_free);
 }
 
 void on_read(fuse_req_t request, G_GNUC_UNUSED fuse_ino_t id, size_t size, off_t offset,

@@ -84,6 +84,7 @@ static void list(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset, O
 }
 
 void on_opendir(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info) {
+    sizes_note_listing(mount_of(request)->sizes, inode_of(request, id)->node, fuse_req_ctx(request)->pid);
     info->cache_readdir = info->keep_cache = true;
     reply_opened(request, info, hf_listing_new(inode_of(request, id)->node), (GDestroyNotify)hf_listing_free);
 }

@@ -12,6 +12,7 @@ typedef struct Inode {
     const HfNode *folder;
     uint64_t lookups;
     HfOnce first_open;
+    atomic_bool is_size_final; /* the kernel has been given the size that it will keep */
     char name[];
 } Inode;
 

@@ -12,4 +12,6 @@ hfilefs_SOURCES = \
 	fuse/mount_point.c fuse/mount_point.h \
 	fuse/operations.c \
 	fuse/options.c fuse/options.h \
+	fuse/process.c fuse/process.h \
+	fuse/sizes.c fuse/sizes.h \
 	fuse/watch.c

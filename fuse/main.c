@@ -109,6 +109,7 @@ static bool run(Options *options, GError **error) {
     if (!context)
         return false;
     context->log = log_fault;
+    hf_context_doubt_time(context, "-o now", options->settings.now);
     context->is_shared = options->is_shared;
     HfNode *root = hf_tree_open(context, options->source, error);
     if (!root)
@@ -120,7 +121,13 @@ static bool run(Options *options, GError **error) {
         apply_folders_above(context, options->source, &root->subject->stat);
     g_autoptr(Inodes) inodes = inodes_new(root);
     g_autoptr(GHashTable) opened = g_hash_table_new_full(NULL, NULL, opened_free, NULL);
-    Mount mount = {.context = context, .inodes = inodes, .uid = getuid(), .gid = getgid(), .opened = opened};
+    g_autoptr(Sizes) sizes = sizes_new();
+    Mount mount = {.context = context,
+                   .inodes = inodes,
+                   .sizes = sizes,
+                   .uid = getuid(),
+                   .gid = getgid(),
+                   .opened = opened};
     pthread_mutex_init(&mount.opened_lock, NULL);
     bool ok = mount_and_serve(options, &mount, error);
     pthread_mutex_destroy(&mount.opened_lock);

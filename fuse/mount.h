@@ -1,7 +1,7 @@
 /* One mount, and what its request handlers share. */
 #pragma once
 
-#include "inodes.h"
+#include "sizes.h"
 
 /* The source never changes, so the kernel may keep names, misses and attributes for good. */
 #define FOR_GOOD 1e9
@@ -10,6 +10,7 @@ typedef struct {
     HfContext *context;
     struct fuse_session *session;
     Inodes *inodes;
+    Sizes *sizes;
     uid_t uid; /* these own every node, unless the mount is shared and the source's permissions apply */
     gid_t gid;
     pthread_mutex_t opened_lock;
@@ -26,7 +27,7 @@ static inline Inode *inode_of(fuse_req_t request, fuse_ino_t id) {
     return inodes_get(mount_of(request)->inodes, id);
 }
 
-struct fuse_entry_param describe_entry(const Mount *mount, const Inode *inode);
+struct fuse_entry_param describe_entry(const Mount *mount, Inode *inode);
 mode_t kind_bits(HfNodeKind kind);
 
 /* Reports a fault, and replies with the errno value that stands for it. */

@@ -1,6 +1,7 @@
 /* Names and attributes, and the table of all operations. The mount is read-only, so the kernel refuses writes
  * itself. */
 #include "mount.h"
+#include "tree/size.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -39,8 +40,15 @@ static mode_t permissions_of(const Mount *mount, const HfNode *node) {
     return S_ISDIR(source) ? source & 0555 : (source & 0444) | (source & 0444) >> 2;
 }
 
-struct fuse_entry_param describe_entry(const Mount *mount, const Inode *inode) {
+static void set_size(struct stat *attributes, uint64_t size) {
+    attributes->st_size = (off_t)size;
+    attributes->st_blocks = (blkcnt_t)((size + SECTOR_SIZE - 1) / SECTOR_SIZE);
+}
+
+/* The kernel may not keep an estimate, so each stat comes to on_getattr() until the size is known. */
+struct fuse_entry_param describe_entry(const Mount *mount, Inode *inode) {
     const HfNode *node = inode->node;
+    bool is_final = !hf_node_is_estimated(node);
     int64_t mtime = MAX(node->mtime, 0);
     struct timespec time = {mtime / 1000, mtime % 1000 * 1000000};
     struct stat attributes = {
@@ -49,15 +57,18 @@ struct fuse_entry_param describe_entry(const Mount *mount, const Inode *inode) {
         .st_nlink = 1, /* tells find that subfolders are not counted */
         .st_uid = mount->context->is_shared ? node->subject->stat.uid : mount->uid,
         .st_gid = mount->context->is_shared ? node->subject->stat.gid : mount->gid,
-        .st_size = (off_t)node->size,
-        .st_blocks = (blkcnt_t)((node->size + SECTOR_SIZE - 1) / SECTOR_SIZE),
         .st_blksize = node->class->stream ? STREAM_READ_SIZE : BLOCK_SIZE,
         .st_atim = time,
         .st_mtim = time,
         .st_ctim = time,
     };
-    return (struct fuse_entry_param){
-        .ino = inode_id(inode), .attr = attributes, .attr_timeout = FOR_GOOD, .entry_timeout = FOR_GOOD};
+    set_size(&attributes, hf_node_size(node));
+    if (is_final)
+        inode->is_size_final = true;
+    return (struct fuse_entry_param){.ino = inode_id(inode),
+                                     .attr = attributes,
+                                     .attr_timeout = is_final ? FOR_GOOD : 0,
+                                     .entry_timeout = FOR_GOOD};
 }
 
 static Inode *look_up(fuse_req_t request, const Inode *folder, const char *name, GError **error) {
@@ -67,7 +78,7 @@ static Inode *look_up(fuse_req_t request, const Inode *folder, const char *name,
         return known;
     WATCH(request);
     g_autoptr(HfNode) node = hf_node_lookup(folder->node, hf_slice_of(name), error);
-    return node && hf_node_measure(node, error) ? inodes_hold(inodes, folder, name, node) : NULL;
+    return node && hf_node_settle(node, error) ? inodes_hold(inodes, folder, name, node) : NULL;
 }
 
 static void on_lookup(fuse_req_t request, fuse_ino_t folder, const char *name) {
@@ -90,9 +101,21 @@ static void on_forget(fuse_req_t request, fuse_ino_t id, uint64_t lookups) {
     fuse_reply_none(request);
 }
 
-static void on_getattr(fuse_req_t request, fuse_ino_t id, G_GNUC_UNUSED struct fuse_file_info *info) {
-    struct fuse_entry_param entry = describe_entry(mount_of(request), inode_of(request, id));
-    fuse_reply_attr(request, &entry.attr, FOR_GOOD);
+static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info) {
+    Mount *mount = mount_of(request);
+    Inode *inode = inode_of(request, id);
+    uint64_t size = 0;
+    g_autoptr(GError) fault = NULL;
+    WATCH(request);
+    if (hf_node_is_estimated(inode->node) &&
+        !sizes_choose(mount->sizes, inode, fuse_req_ctx(request)->pid, info != NULL, &size, &fault)) {
+        reply_fault(request, fault);
+        return;
+    }
+    struct fuse_entry_param entry = describe_entry(mount, inode);
+    if (entry.attr_timeout == 0)
+        set_size(&entry.attr, size);
+    fuse_reply_attr(request, &entry.attr, entry.attr_timeout);
 }
 
 static void on_readlink(fuse_req_t request, fuse_ino_t id) {

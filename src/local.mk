@@ -52,7 +52,10 @@ libcore_la_SOURCES = \
 	src/format/trailer.c src/format/trailer.h \
 	src/format/wrapped_key.c src/format/wrapped_key.h \
 	src/input/csv.c \
+	src/input/csv_doubts.c \
+	src/input/csv_header.c \
 	src/input/csv_record.c src/input/csv_record.h \
+	src/input/csv_table.h \
 	src/input/input.c src/input/input.h \
 	src/input/jsonl.c \
 	src/input/lines.c src/input/lines.h \
@@ -61,6 +64,7 @@ libcore_la_SOURCES = \
 	src/io/output.c src/io/output.h \
 	src/io/source.c src/io/source.h \
 	src/io/write_behind.c src/io/write_behind.h \
+	src/read/advice.c src/read/advice.h \
 	src/read/block_cursor.c src/read/block_cursor.h \
 	src/read/bloom_probe.c src/read/bloom_probe.h \
 	src/read/cache.c src/read/cache.h \
@@ -92,6 +96,7 @@ libcore_la_SOURCES = \
 	src/read/verify.c src/read/verify.h \
 	src/read/verify_cells.c \
 	src/read/visible_cursor.c \
+	src/read/weight.c src/read/weight.h \
 	src/remote/aws_profile.c src/remote/aws_profile.h \
 	src/remote/http.c src/remote/http.h \
 	src/remote/libcurl.c src/remote/libcurl.h \
@@ -109,6 +114,7 @@ libcore_la_SOURCES = \
 	src/remote/windows.c src/remote/windows.h \
 	src/salvage/flat.c \
 	src/salvage/layout.c \
+	src/salvage/pieces.c \
 	src/salvage/salvage.c src/salvage/salvage.h \
 	src/salvage/survey.c src/salvage/survey.h \
 	src/table/arrange.c \
@@ -144,6 +150,7 @@ libcore_la_SOURCES = \
 	src/tree/marks.c src/tree/marks.h \
 	src/tree/meta.c \
 	src/tree/node.c src/tree/node.h \
+	src/tree/passed_file.c \
 	src/tree/pointer.c \
 	src/tree/profile.c \
 	src/tree/report.c src/tree/report.h \
@@ -151,6 +158,7 @@ libcore_la_SOURCES = \
 	src/tree/rows.c \
 	src/tree/scan.c \
 	src/tree/seek.c \
+	src/tree/size.c src/tree/size.h \
 	src/tree/status.c \
 	src/tree/summary.c \
 	src/tree/table.c \

@@ -1,11 +1,11 @@
 import itertools
 import os
-import tarfile
 
 import pytest
 
-from corpus import DATA
-from programs import Daemon
+import sample
+from corpus import unpack
+from programs import Daemon, create
 from servers import KEYS
 
 # These need a JDK, and are run by name: ./dev conformance.
@@ -56,22 +56,25 @@ def serve(tmp_path, monkeypatch):
         each.stop()
 
 
-def unpack_tables(folder):
-    with tarfile.open(DATA / "tables.tar.gz") as archive:
-        archive.extraction_filter = lambda member, _: member
-        archive.extractall(folder)
-    return folder / "tables"
-
-
 @pytest.fixture(scope="session")
 def tables(tmp_path_factory):
-    return unpack_tables(tmp_path_factory.mktemp("tables"))
+    return unpack("tables", tmp_path_factory.mktemp("tables"))
 
 
 @pytest.fixture
 def own_tables(tmp_path):
     """A copy to damage."""
-    return unpack_tables(tmp_path)
+    return unpack("tables", tmp_path)
+
+
+@pytest.fixture(scope="session")
+def mishaps(tmp_path_factory):
+    return unpack("mishaps", tmp_path_factory.mktemp("mishaps"))
+
+
+@pytest.fixture(scope="session")
+def sound(tmp_path_factory):
+    return create(tmp_path_factory.mktemp("sound") / "out", sample.CELLS, *sample.FLAGS).read_bytes()
 
 
 @pytest.fixture

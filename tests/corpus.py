@@ -106,6 +106,18 @@ CASES = {
 }
 
 
-with tarfile.open(DATA / "tables.tar.gz") as archive:
-    listing = io.TextIOWrapper(archive.extractfile("tables/CASES.tsv"))
-    TABLE_PATHS = {case["name"]: case["path"] for case in csv.DictReader(listing, delimiter="\t")}
+def unpack(name, folder):
+    with tarfile.open(DATA / f"{name}.tar.gz") as archive:
+        archive.extraction_filter = lambda member, _: member
+        archive.extractall(folder)
+    return folder / name
+
+
+def cases_in(name):
+    with tarfile.open(DATA / f"{name}.tar.gz") as archive:
+        listing = io.TextIOWrapper(archive.extractfile(f"{name}/CASES.tsv"))
+        return {case["name"]: case for case in csv.DictReader(listing, delimiter="\t")}
+
+
+TABLE_PATHS = {name: case["path"] for name, case in cases_in("tables").items()}
+MISHAPS = cases_in("mishaps")

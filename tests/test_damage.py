@@ -13,25 +13,9 @@ import zlib
 import pytest
 
 import craft
-from corpus import CASES, PEOPLE, Cell, parse_cells, rows_of
-from programs import HFILE, IS_SANITIZED, create, hfile, refusal, run, scan, stats, wait_for
-
-ROWS = [b"row%04d" % number for number in range(600)]
-CELLS = [Cell(row, b"cf", b"q", 1, "Put", row * 10) for row in ROWS]
-
-
-@pytest.fixture(scope="module")
-def sound(tmp_path_factory):
-    flags = ["--block-size=1000", "--index-block-size=300", "--bloom-block-size=128"]
-    return create(tmp_path_factory.mktemp("sound") / "out", CELLS, *flags).read_bytes()
-
-
-def blocks_of(content, magic=b"DATABLK*"):
-    return [block for block in craft.blocks(content) if block.magic == magic]
-
-
-def rows_in(block):
-    return sorted(set(re.findall(rb"row\d{4}", block.body)))
+from corpus import CASES
+from programs import HFILE, IS_SANITIZED, hfile, refusal, run, stats, wait_for
+from sample import ROWS, blocks_of, rows_in
 
 
 def swap(content, a, b):
@@ -279,7 +263,7 @@ def test_source_that_changes_gives_old_bytes_or_eio(mount, saved, sound, change)
 
 @pytest.mark.parallel
 def test_killed_readers_and_an_unmount_under_load(daemon, saved, sound):
-    started = daemon(saved(sound), "-ocache=0")
+    started = daemon(saved(sound), "-ocache=0,unsized")
     loop = ["sh", "-c", "while cat cells.jsonl verify rows/row00*/*; do :; done"]
     readers = [
         subprocess.Popen(loop, cwd=started.point, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
@@ -292,71 +276,3 @@ def test_killed_readers_and_an_unmount_under_load(daemon, saved, sound):
     wait_for(lambda: stats(started.point)["disk_reads"] > 2000)
     started.process.terminate()
     assert [process.wait(60) for process in (started.process, *readers)] == [0] * 5
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "2.6-tags",
-        "2.6-fast_diff-tag-dictionary",
-        "2.6-no-sequence-ids",
-        "2.6-lz4",
-        "2.6-zstd-bare-frames",
-        "0.92-gz-rowcol",
-        "1.4-prefix_tree",
-        "hudi-gzip",
-    ],
-)
-def test_salvage_works_out_the_format(saved, tmp_path, name):
-    content = CASES[name].path.read_bytes()
-    blocks = craft.blocks(content, 24 if name.startswith("0.92") else 33)
-    root = next(block for block in blocks if block.magic == b"IDXROOT2")
-    hfile("salvage", saved(content[: root.offset + root.size]), tmp_path / "out")
-    assert scan(tmp_path / "out") == CASES[name].stored()
-
-
-@pytest.mark.parametrize("name", ["0.90-plain", "0.90-gz-rowcol"])
-def test_salvage_of_version_1_without_its_index(saved, tmp_path, name):
-    content = CASES[name].path.read_bytes()
-    hfile("salvage", saved(content[:-100]), tmp_path / "all")
-    hfile("salvage", saved(content[:10000]), tmp_path / "some", status=1)
-    some = scan(tmp_path / "some")
-    assert scan(tmp_path / "all") == CASES[name].stored() and some and some == CASES[name].stored()[: len(some)]
-
-
-def test_salvage_lists_what_was_lost(saved, sound, tmp_path):
-    blocks = blocks_of(sound)
-    content = craft.overwrite(sound, blocks[3].offset + 500, bytes(1500))
-    content = craft.overwrite(content, blocks[6].offset, random.Random(1).randbytes(40))[: blocks[50].offset + 9]
-    report = refusal("salvage", saved(content), tmp_path / "out", status=1)
-    lost = {row for block in (blocks[3], blocks[4], blocks[6], *blocks[50:]) for row in rows_in(block)}
-    assert rows_of(scan(tmp_path / "out")) == [row for row in ROWS if row not in lost]
-    assert re.findall(r"lost any cells between (\w+) and ([\w ]+),", report) == [
-        ("row0029", "row0050"),
-        ("row0059", "row0070"),
-        ("row0499", "the end"),
-    ]
-
-
-@pytest.mark.parametrize("position", [0, 1, 5])
-@pytest.mark.parametrize("keeps_trailer", [True, False])
-def test_salvage_takes_no_cell_from_an_hfile_in_a_value(saved, sound, tmp_path, position, keeps_trailer):
-    cells = [
-        Cell(b"outer%d" % number, b"cf", b"q", 1, "Put", sound if number == position else b"v") for number in range(6)
-    ]
-    content = create(tmp_path / "outer", cells, "--block-size=1").read_bytes()
-    blocks = blocks_of(content)
-    content = craft.overwrite(content, blocks[position].offset, bytes(40))
-    hfile(
-        "salvage",
-        saved(content if keeps_trailer else content[: blocks[5].offset + blocks[5].size]),
-        tmp_path / "out",
-        status=1,
-    )
-    assert scan(tmp_path / "out") == cells[:position] + cells[position + 1 :]
-
-
-def test_salvage_keeps_the_damaged_file(saved):
-    path = saved(PEOPLE.read_bytes())
-    assert "must not be the damaged file" in refusal("salvage", path, path, "--force")
-    assert parse_cells(hfile("scan", path, "--format=jsonl")) == CASES["2.6-people"].stored()

@@ -8,17 +8,17 @@ import pytest
 
 import craft
 from corpus import PEOPLE, read_cells
-from programs import hfile, scan, stats
+from programs import HFILE, hfile, run, scan, stats
 
 
 def test_files_are_known_by_content(mount, saved, tmp_path):
     saved(PEOPLE.read_bytes(), "top/deeper/no-extension")
-    saved(b"just text", "top/fake.hfile")
+    saved(b"just text", "top/notes.txt")
     saved(b"not a reference", "top/cafe.ab")
     saved(PEOPLE.read_bytes()[:9000], "top/cut")
     saved(craft.flip(PEOPLE.read_bytes(), 100), "top/damaged")
     saved(craft.hudi_log([craft.hudi_file([(b"a", b"1")])]), "top/log")
-    (tmp_path / "top/link").symlink_to("fake.hfile")
+    (tmp_path / "top/link").symlink_to("notes.txt")
     os.mkfifo(tmp_path / "top/pipe")
     point = mount(tmp_path / "top")
     assert os.listdir(point) == sorted(os.listdir(tmp_path / "top"))
@@ -71,3 +71,17 @@ def test_ten_thousand_files_with_few_descriptors(mount, saved, tmp_path):
     assert stats(point / "0")["files_opened"] == 1
     assert all((point / f"{number}/rows/r/cf:q").read_bytes() == b"%d" % number for number in range(10_000))
     assert (point / "0/blocks/000000000000.data/raw").read_bytes().startswith(b"DATABLK")
+
+
+@pytest.mark.parametrize("content", [b"", bytes(5000), b"garbage" * 999], ids=["empty", "zeroed", "garbage"])
+@pytest.mark.parametrize(
+    "name", ["load/cf/" + "5e" * 16, "t/" + "ab" * 16 + "/cf/01", "t/" + "ab" * 16 + "/cf/01.ab", "files/x.hfile"]
+)
+def test_verify_checks_whatever_lies_where_a_store_file_belongs(saved, tmp_path, name, content):
+    saved(PEOPLE.read_bytes(), "top/sound")
+    for harmless in ("README", "add", "load/_SUCCESS", "t/" + "ab" * 16 + "/recovered.edits/0000000000000000012"):
+        saved(content, f"top/{harmless}")
+    assert b"checked 1 files, and skipped 4 " in run(HFILE, "verify", tmp_path / "top").stderr
+    saved(content, f"top/{name}")
+    done = run(HFILE, "verify", tmp_path / "top", status=1)
+    assert f"{name}: this is ".encode() in done.stdout and b"checked 2 files, and skipped 4 " in done.stderr

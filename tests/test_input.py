@@ -2,7 +2,7 @@
 
 import pytest
 
-from corpus import Cell
+from corpus import PEOPLE, Cell
 from programs import hfile, refusal, scan
 
 TABLE = 'id,name,city\nu2,"Say ""hi""",\nu1,Zoë,"Zürich, CH"\nu3,007, padded \n'
@@ -59,6 +59,16 @@ FORMS = {
         'name,id,city\n"Say ""hi""",u2\nZoë,u1,"Zürich, CH"\n007,u3, padded \n',
         [*CSV_FLAGS, "--key=id"],
     ),
+    "no header": (TABLE.partition("\n")[2], ["--timestamp=5", "--columns=HBASE_ROW_KEY,cf:name,cf:city"]),
+    "no header, with times": (
+        '"Say ""hi"""\tu2\t5\nZoë\tu1\t5\tZürich, CH\n007\tu3\t5\t padded \n',
+        ["--family=cf", "--columns=name,HBASE_ROW_KEY,HBASE_TS_KEY,city"],
+    ),
+    "header replaced": (
+        TABLE.replace("name,city", "a,a"),
+        [*CSV_FLAGS, "--header-line=1", "--columns=HBASE_ROW_KEY,name,city"],
+    ),
+    "nulls": (JSONL.replace("{", '{"tags": null, "value": null, "sequence_id": null, '), []),
     "cells with a header": ("row\tfamily\tqualifier\ttimestamp\ttype\tvalue\n" + TSV, []),
     "cells from a spreadsheet": (
         "".join('"' + line.replace('"', '""').replace("\t", '","') + '"\n' for line in TSV.splitlines()),
@@ -70,7 +80,7 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_forms_of_table(tmp_path, form):
     text, flags = FORMS[form]
-    hfile("create", tmp_path / "out", *flags, input=text.encode())
+    assert refusal("create", tmp_path / "out", *flags, input=text.encode(), status=0) == ""
     assert scan(tmp_path / "out") == CELLS
 
 
@@ -106,8 +116,13 @@ def test_quoted_line_ends_stay_across_reads(tmp_path):
         ('{"row":"r","value":"","timestamp":1.5}', [], "must be a whole number"),
         ('[{"row":"r"}]', [], "jq -c"),
         ("PK\3\4", [], "save the table as CSV"),
+        ('{"row":"r","value":null}', [], '"value" is missing'),
+        ("a,b\n", ["--columns=cf:a,cf:b"], "must name the column of row keys HBASE_ROW_KEY"),
+        ("a,b\nc,d,e\n", ["--columns=HBASE_ROW_KEY,cf:b"], "line 2: field 3 has no name in --columns"),
+        ("a,b,c\n", ["--columns=HBASE_ROW_KEY,cf:b,HBASE_TS_KEY"], 'line 1: in field 3, "c" is not a time'),
+        ("a,b\n", ["--family=cf", "--columns=HBASE_ROW_KEY,HBASE_CELL_TTL_KEY"], "no other HBASE_CELL_TTL_KEY"),
     ],
-    ids=range(15),
+    ids=range(20),
 )
 def test_ambiguity_is_named(tmp_path, text, flags, complaint):
     assert complaint in refusal("create", tmp_path / "out", *flags, input=text.encode())
@@ -129,3 +144,49 @@ def test_spaces_after_separators_beside_quotes_and_empty_fields(tmp_path, text, 
 @pytest.mark.parametrize("text", [b"Export of Monday\nr\tcf\tq\t1\tPut\tv\n", b'# cells\n\n{"row": "r"}\n'])
 def test_title_or_comment_above_cells_is_named(tmp_path, text):
     assert "line 1: this is no cell" in refusal("create", tmp_path / "out", input=text)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "warning"),
+    [
+        ("u1,Ann\nu22,Bo\n", CSV_FLAGS, 'line 1: this is taken for the header, but looks like data: "u1"'),
+        ("ann,Oslo\nbo,Rome\ncy,Oslo\n", CSV_FLAGS, "--columns"),
+        ("ann,a@example.org\nbo,b@example.org\n", CSV_FLAGS, "--columns"),
+        (TABLE + "u2,Bo,Oslo\n", CSV_FLAGS, "line 5: the row key u2 repeats"),
+        ("id,a\n" + "x,y\n" * 14, CSV_FLAGS, "3 more lines repeat a row key"),
+        ("id,Time: start\nx,y\n", CSV_FLAGS, "goes to a family Time"),
+        (TABLE, ["--family=cf", "--timestamp=1700000000"], "if it is in seconds, give 1700000000000"),
+        ("x,y,1700000000\n", ["--columns=HBASE_ROW_KEY,cf:a,HBASE_TS_KEY"], "line 1: the time 1700000000 is read as"),
+        ("id,a\n", CSV_FLAGS, "no cell was written"),
+    ],
+    ids=range(9),
+)
+def test_likely_mistake_gets_a_warning(tmp_path, text, flags, warning):
+    assert warning in refusal("create", tmp_path / "out", *flags, input=text.encode(), status=0)
+
+
+def test_name_with_a_colon_can_stay_a_qualifier(tmp_path):
+    hfile("create", tmp_path / "out", *CSV_FLAGS, "--qualifiers", input=b"id,Time: start,b\nx,y,z\n")
+    assert [cell.column for cell in scan(tmp_path / "out")] == [b"cf:Time: start", b"cf:b"]
+
+
+def test_space_at_the_end_of_a_split(saved, tmp_path):
+    flags = ["--bulkload", "--splits", saved(b"u1\\x20\nu2 \n")]
+    said = refusal("create", tmp_path / "out", *flags, input=TSV.encode(), status=0)
+    assert 'line 2: the split "u2 " begins or ends with a space' in said and "line 1" not in said
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "warning"),
+    [
+        ("at", "1700000100", "at 1700000100 is read as milliseconds"),
+        ("column", "email", "no family email, only cf; a column is FAMILY:QUALIFIER, as in cf:email"),
+        ("column", "x:email", "no family x, only cf\n"),
+    ],
+)
+def test_filter_that_cannot_be_meant(tmp_path, name, value, warning):
+    assert hfile("scan", PEOPLE, f"--{name}={value}") == b""
+    assert warning in refusal("scan", PEOPLE, f"--{name}={value}", status=0)
+    assert refusal("cat", PEOPLE, f"scan/{name}={value}/reverse/cells.tsv", status=0).count(warning) == 1
+    said = refusal("rewrite", PEOPLE, tmp_path / "out", f"--{name}={value}", status=0)
+    assert warning in said and "no cell was written" in said

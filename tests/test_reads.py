@@ -71,7 +71,7 @@ def test_rowcol_filter_is_asked_at_the_column(mount):
 
 
 def test_scan_leaves_the_cache_alone(mount, deep):
-    point = mount(deep, "-ocache=100K")
+    point = mount(deep, "-ocache=100K,unsized")
     (point / "rows/row02000/cf:q").read_bytes()
     (point / "cells.tsv").read_bytes()
     assert cost(point, (point / r"rows/\x72ow02000/cf:q").read_bytes)["disk_reads"] == 0
@@ -101,13 +101,13 @@ def test_searches_agree_once_a_block_is_popular(tmp_path):
 
 
 def test_stream_gives_its_first_bytes_without_a_scan(mount, deep):
-    point = mount(deep)
+    point = mount(deep, "-ounsized")
     with open(point / "cells.tsv", "rb", buffering=0) as stream:
         assert cost(point, lambda: stream.read(100))["disk_reads"] < 10
 
 
 def test_listing_resumes_by_a_seek(mount, deep):
-    listed, scanned = mount(deep, "-ocache=0"), mount(deep, "-ocache=0")
+    listed, scanned = mount(deep, "-ocache=0"), mount(deep, "-ocache=0,unsized")
     assert (
         cost(listed, lambda: os.listdir(listed / "rows"))["disk_reads"]
         < 1.5 * cost(scanned, (scanned / "cells.tsv").read_bytes)["disk_reads"]
@@ -147,7 +147,7 @@ def test_reading_ahead_stops_exactly_at_a_bad_block(deep, saved):
 
 @pytest.mark.parallel
 def test_eight_readers_with_a_small_cache(mount, deep):
-    point = mount(deep, "-ocache=20K")
+    point = mount(deep, "-ocache=20K,unsized")
     stream = hfile("scan", deep)
 
     def read(seed):

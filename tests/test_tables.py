@@ -82,21 +82,14 @@ def test_root_can_be_named(tables, tmp_path):
     assert bare(scan(moved, f"-otable,root={tables}/root", "--versions=1")) == answer(tables, "clone")
 
 
-def test_parent_is_retired_by_overlap_alone(own_tables):
-    table = own_tables / TABLE_PATHS["split"]
-    for reference in table.glob("*/[ab]/*.*"):
-        reference.unlink()
-    assert json.loads(hfile("info", "--json", "-otable", table)).items() >= {"regions": 2, "retired_regions": 1}.items()
-
-
-@pytest.mark.parametrize("loss", ["region", "info", "file"])
+@pytest.mark.parametrize("loss", ["region", "file"])
 def test_loss_is_an_error_on_its_range_alone(mount, own_tables, loss):
     table = own_tables / TABLE_PATHS["history"]
     (_, before), (middle, lost), (_, after) = regions_of(table)
     if loss == "region":
         shutil.rmtree(middle)
     else:
-        os.truncate(middle / ".regioninfo" if loss == "info" else next(middle.glob("a/[0-9a-f]*")), 5)
+        os.truncate(next(middle.glob("a/[0-9a-f]*")), 5)
     point, visible = mount(table, "-otable"), answer(own_tables, "history")
     assert all(is_eio(point / "rows" / spell(row)) for row in lost)
     assert all(

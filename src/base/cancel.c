@@ -16,5 +16,6 @@ bool hf_cancel_wait(pthread_cond_t *condition, pthread_mutex_t *lock, GError **e
     struct timespec until;
     clock_gettime(CLOCK_REALTIME, &until);
     until.tv_sec++;
-    return pthread_cond_timedwait(condition, lock, &until) == 0 || hf_cancel_check(error);
+    pthread_cond_timedwait(condition, lock, &until);
+    return hf_cancel_check(error);
 }

@@ -2,10 +2,10 @@
  * ThreadSanitizer sees those and does not see GLib's. */
 #pragma once
 
-#include <glib.h>
+#include "base/error.h"
+
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 
 typedef pthread_mutex_t HfHeldLock;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfHeldLock, pthread_mutex_unlock)
@@ -38,6 +38,11 @@ typedef struct {
 
 /* True for the one thread that is to do the work, and then to call hf_once_end(). Others wait for that. */
 bool hf_once_begin(HfOnce *once);
+
+/* Does `work` unless it has succeeded before, or waits for the thread that is doing it. Unlike the wait of
+ * hf_once_begin(), this one can be cancelled. */
+typedef bool HfOnceWork(void *data, GError **error);
+bool hf_once_run(HfOnce *once, HfOnceWork *work, void *data, GError **error);
 
 /* Unless `is_done`, the next thread to come tries again. */
 void hf_once_end(HfOnce *once, bool is_done);

@@ -52,3 +52,12 @@ bool hf_parse_time(HfSlice text, int64_t *milliseconds, GError **error) {
     *milliseconds = g_date_time_to_unix(time) * 1000 + (g_date_time_get_microsecond(time) + 1) / 1000;
     return true;
 }
+
+/* As seconds these are the years 2001 to 2286, and as milliseconds the first months of 1970. */
+char *hf_doubt_time(const char *name, int64_t milliseconds) {
+    if (milliseconds < INT64_C(1000000000) || milliseconds >= INT64_C(10000000000))
+        return NULL;
+    return g_strdup_printf(
+        "%s %" PRId64 " is read as milliseconds, and so is in 1970; if it is in seconds, give %" PRId64 "000",
+        name, milliseconds, milliseconds);
+}

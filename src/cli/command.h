@@ -89,10 +89,14 @@ HfCreation *call_start_creation(Call *call, const char *path, HfWriteOptions *op
 typedef struct {
     HfCreation *creation;
     bool drops_tags, drops_sequence_ids;
+    uint64_t cells;
 } Destination;
 
 Destination call_destination(const Call *call, HfCreation *creation);
 bool destination_add(void *destination, const HfCell *cell, GError **error);
+
+/* Completes OUT and gives it its name. Warns if it has no cell. */
+bool destination_finish(Destination *destination, GError **error);
 
 /* terminal.c */
 

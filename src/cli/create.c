@@ -25,11 +25,20 @@ static bool parse_line_number(const char *text, uint64_t *line, GError **error) 
     return ok || hf_invalid(error, "bad --header-line: expected a line number, counted from 1");
 }
 
+static void warn(const char *message) {
+    say("warning: %s", message);
+}
+
 static bool parse_input_flags(const Call *call, HfInputOptions *input, GError **error) {
     const char *format = call_flag(call, "format"), *time = call_flag(call, "timestamp"),
                *delimiter = call_flag(call, "delimiter"), *header_line = call_flag(call, "header-line");
     input->key_column = call_flag(call, "key");
     input->family = call_flag(call, "family");
+    input->columns = call_flag(call, "columns");
+    input->names_are_qualifiers = call_flag(call, "qualifiers");
+    input->warn = warn;
+    if (input->names_are_qualifiers && !input->family)
+        return hf_invalid(error, "--qualifiers needs --family");
     return (!format || parse_format(format, &input->format, error)) &&
            (!time || hf_parse_time(hf_slice_of(time), &input->timestamp, error)) &&
            (!delimiter || parse_delimiter(delimiter, &input->delimiter, error)) &&
@@ -45,10 +54,11 @@ static bool run(Call *call, GError **error) {
     if (!creation || !check_spares_input(out, path, "the input itself", error) ||
         !parse_input_flags(call, &input, error))
         return false;
+    hf_context_doubt_time(call->context, "--timestamp", input.timestamp);
     g_autoptr(HfLines) lines = hf_lines_open(path, call_flag(call, "charset"), error);
     Destination destination = call_destination(call, creation);
     return lines && hf_input_read(lines, &input, destination_add, &destination, error) &&
-           hf_creation_finish(creation, error) && hf_creation_commit(creation, error);
+           destination_finish(&destination, error);
 }
 
 static const Flag flags[] = {
@@ -57,6 +67,8 @@ static const Flag flags[] = {
     {"timestamp", "TIME", "for cells that have none (now)", false},
     {"key", "NAME", "CSV: the column of row keys (the first)", false},
     {"family", "NAME", "CSV: for columns not named FAMILY:QUALIFIER", false},
+    {"qualifiers", NULL, "CSV: every name is a qualifier in --family, even one with a colon", false},
+    {"columns", "LIST", "CSV with no header: as in cf:a,HBASE_ROW_KEY,cf:b,HBASE_TS_KEY", false},
     {"delimiter", "CHAR", "CSV: the separator, or `tab` (by content)", false},
     {"header-line", "N", "CSV: the line that names the columns (the first with two fields)", false},
     {0},

@@ -2,6 +2,7 @@
 #include "base/url.h"
 #include "cli/command.h"
 #include "format/cell_text.h"
+#include "read/advice.h"
 #include "read/scan.h"
 #include "tree/view.h"
 
@@ -62,6 +63,7 @@ static bool run(Call *call, GError **error) {
     if (!root)
         return false;
     HfStore *store = hf_node_view(root)->store;
+    hf_advise_on_filters(store, &filters, NULL);
     if (store->order == HF_ORDER_UNKNOWN && hf_filters_have(&filters, HF_FILTER_REVERSE))
         return hf_invalid(error, "the source's comparator is unknown, so rows that --reverse has turned "
                                  "round cannot be sorted again");
@@ -74,7 +76,7 @@ static bool run(Call *call, GError **error) {
     HfQuery query = hf_scan_query(store, &filters);
     return creation && check_spares_source(call_word(call, 1), call_word(call, 0), error) &&
            settle_write_order(call, &query, error) && hf_scan_all(&query, copy_cell, &destination, error) &&
-           hf_creation_finish(creation, error) && hf_creation_commit(creation, error);
+           destination_finish(&destination, error);
 }
 
 const Command rewrite_command = {

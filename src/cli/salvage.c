@@ -14,7 +14,7 @@ static bool run(Call *call, GError **error) {
     /* A later attempt, or a better tool, may get more out of the source. */
     if (!creation || !check_spares_input(out, source, "the damaged file itself", error) ||
         !hf_salvage_run(salvage, destination_add, &destination, error) ||
-        !hf_creation_finish(creation, error) || !hf_creation_commit(creation, error))
+        !destination_finish(&destination, error))
         return false;
     for (unsigned i = 0; i < salvage->losses->len; i++)
         say("lost %s", (const char *)salvage->losses->pdata[i]);

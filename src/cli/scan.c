@@ -1,6 +1,7 @@
 #include "read/scan.h"
 
 #include "cli/command.h"
+#include "read/advice.h"
 #include "tree/view.h"
 
 static bool print_cell(void *format, const HfCell *cell, GError **error) {
@@ -23,6 +24,7 @@ static bool run(Call *call, GError **error) {
     g_autoptr(HfNode) root = call_open_store(call, call_word(call, 0), error);
     if (!root)
         return false;
+    hf_advise_on_filters(hf_node_view(root)->store, &filters, NULL);
     HfQuery query = hf_scan_query(hf_node_view(root)->store, &filters);
     if (!call_flag(call, "count"))
         return hf_scan_all(&query, print_cell, &format, error);

@@ -8,11 +8,17 @@
 
 typedef struct {
     Call *call;
+    uint64_t checked, skipped; /* files */
+    bool has_folders;
+} Walk;
+
+typedef struct {
+    Walk *walk;
     const char *path;
     HfNode *folder;
-} Place;
+} Listing;
 
-static void verify_node(Call *call, HfNode *node, const char *path, bool is_alone);
+static void verify_node(Walk *walk, HfNode *node, const char *path, bool is_alone);
 
 static void print_findings(const HfFindings *findings, const char *path) {
     g_auto(HfBuffer) text = {0};
@@ -29,7 +35,8 @@ static void print_findings(const HfFindings *findings, const char *path) {
 }
 
 /* Damage that keeps a file from opening is a finding like any other. */
-static void report_failure(Call *call, const GError *fault) {
+static void report_failure(void *data, const GError *fault) {
+    Call *call = data;
     if (!hf_error_is(fault, HF_ERROR_DAMAGED)) {
         call_complain(call, fault);
         return;
@@ -51,37 +58,55 @@ static bool verify_store(Call *call, HfNode *node, const char *path, GError **er
 }
 
 static bool verify_entry(const char *name, G_GNUC_UNUSED HfNode *listed, void *data) {
-    const Place *place = data;
-    g_autofree char *path = g_build_filename(place->path, name, NULL);
+    const Listing *listing = data;
+    Walk *walk = listing->walk;
+    g_autofree char *path = g_build_filename(listing->path, name, NULL);
     g_autoptr(GError) fault = NULL;
-    g_autoptr(HfNode) child = hf_node_lookup(place->folder, hf_slice_of(name), &fault);
-    if (!child || (child->class->kind == HF_NODE_FILE && !hf_tree_check_passed_file(child, &fault)))
-        report_failure(place->call, fault);
-    else if (child->class->kind == HF_NODE_FOLDER)
-        verify_node(place->call, child, path, false);
+    g_autoptr(HfNode) child = hf_node_lookup(listing->folder, hf_slice_of(name), &fault);
+    if (child && child->class->kind == HF_NODE_FOLDER) {
+        verify_node(walk, child, path, false);
+    } else if (child && hf_tree_check_passed_file(child, &fault)) {
+        walk->skipped++;
+    } else {
+        walk->checked++;
+        report_failure(walk->call, fault);
+    }
     return true;
 }
 
-static void verify_node(Call *call, HfNode *node, const char *path, bool is_alone) {
-    g_autoptr(GError) fault = NULL;
-    g_autoptr(HfListing) listing = hf_listing_new(node);
-    Place place = {call, path, node};
-    if (!(hf_tree_has_store(node) ? verify_store(call, node, is_alone ? NULL : path, &fault)
-                                  : hf_listing_read(listing, 0, verify_entry, &place, &fault)))
-        report_failure(call, fault);
+static bool verify_folder(Walk *walk, HfNode *folder, const char *path, GError **error) {
+    g_autoptr(HfListing) listing = hf_listing_new(folder);
+    walk->has_folders = true;
+    hf_tree_visit_tears(folder, report_failure, walk->call);
+    return hf_listing_read(listing, 0, verify_entry, &(Listing){walk, path, folder}, error);
 }
 
-static bool run(Call *call, G_GNUC_UNUSED GError **error) {
+static void verify_node(Walk *walk, HfNode *node, const char *path, bool is_alone) {
+    g_autoptr(GError) fault = NULL;
+    walk->checked += hf_tree_has_store(node);
+    if (!(hf_tree_has_store(node) ? verify_store(walk->call, node, is_alone ? NULL : path, &fault)
+                                  : verify_folder(walk, node, path, &fault)))
+        report_failure(walk->call, fault);
+}
+
+static bool run(Call *call, GError **error) {
+    Walk walk = {.call = call};
     call->context->log = NULL; /* each fault is a finding */
     for (unsigned i = 0; call_word(call, i); i++) {
         g_autoptr(GError) fault = NULL;
         g_autoptr(HfNode) root = call_open_tree(call, call_word(call, i), &fault);
         g_autofree char *shown = hf_path_without_secrets(call_word(call, i));
+        walk.checked += !root;
         if (root)
-            verify_node(call, root, shown, call->words->len == 1);
+            verify_node(&walk, root, shown, call->words->len == 1);
         else
             report_failure(call, fault);
     }
+    if (!output_flush(error))
+        return false;
+    if (walk.has_folders)
+        say("checked %" PRIu64 " files, and skipped %" PRIu64 " that are not HFiles", walk.checked,
+            walk.skipped);
     return true;
 }
 

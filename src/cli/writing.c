@@ -41,6 +41,16 @@ static bool add_pair(HfWriteOptions *options, const Given *given, GError **error
            hf_write_options_add_info(options, hf_buffer_slice(&name), hf_buffer_slice(&value), error);
 }
 
+static void warn_of_spaces(const HfLines *lines, uint64_t number, HfSlice split) {
+    if (hf_trim(split).size != split.size) {
+        g_autofree char *shown = hf_excerpt(split), *where = hf_lines_describe(lines, number);
+        say("warning: %s: the split \"%s\" begins or ends with a space, which is part of the row; remove it, "
+            "or "
+            "write \\x20 if it is meant",
+            where, shown);
+    }
+}
+
 /* Only a line's first field counts, so that a list of row ranges serves too. */
 static bool read_splits(HfWriteOptions *options, const char *path, GError **error) {
     g_autoptr(HfLines) lines = hf_lines_open(path, NULL, error);
@@ -48,8 +58,10 @@ static bool read_splits(HfWriteOptions *options, const char *path, GError **erro
     for (HfLine line; lines && hf_lines_next(lines, &line, error); row.size = 0) {
         if (line.is_end)
             return true;
-        if (!unescape_argument(hf_slice_head(line.text, hf_slice_find(line.text, '\t')), &row, error))
+        HfSlice split = hf_slice_head(line.text, hf_slice_find(line.text, '\t'));
+        if (!unescape_argument(split, &row, error))
             return hf_lines_fail_at(lines, line.number, error);
+        warn_of_spaces(lines, line.number, split);
         if (row.size)
             g_ptr_array_add(options->splits, hf_slice_to_bytes(hf_buffer_slice(&row)));
     }
@@ -85,14 +97,24 @@ Destination call_destination(const Call *call, HfCreation *creation) {
 }
 
 bool destination_add(void *data, const HfCell *cell, GError **error) {
-    const Destination *destination = data;
+    Destination *destination = data;
     HfCell kept = *cell;
     if (destination->drops_tags)
         kept.tags = HF_EMPTY;
     if (destination->drops_sequence_ids)
         kept.sequence_id = kept.has_sequence_id = false;
     progress_count_cell();
+    destination->cells++;
     return hf_creation_add(destination->creation, &kept, error);
+}
+
+bool destination_finish(Destination *destination, GError **error) {
+    if (!hf_creation_finish(destination->creation, error) ||
+        !hf_creation_commit(destination->creation, error))
+        return false;
+    if (!destination->cells)
+        say("warning: no cell was written, so the output is empty");
+    return true;
 }
 
 static bool apply_flags(const Call *call, HfWriteOptions *options, GError **error) {

@@ -20,6 +20,16 @@ HfSlice hf_record_field(const HfRecord *record, size_t number) {
                : HF_EMPTY;
 }
 
+void hf_record_set_list(HfRecord *record, const char *list) {
+    HfSlice text = hf_buffer_set(&record->bytes, hf_slice_of(list));
+    record->is_end = false;
+    record->count = record->fields.size = 0;
+    for (Field field = {0}; field.start <= text.size; field.start = field.end + 1, record->count++) {
+        field.end = field.start + hf_slice_find(hf_slice_skip(text, field.start), ',');
+        hf_put(&record->fields, hf_slice(&field, sizeof field));
+    }
+}
+
 void hf_record_unspace(HfRecord *record) {
     Field *fields = (Field *)record->fields.data;
     for (size_t i = 1; i < record->count; i++)

@@ -19,6 +19,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfRecord, hf_record_clear)
 /* Passes over records in which every field is blank, and lines before `first_line`. */
 bool hf_record_read(HfLines *lines, char delimiter, uint64_t first_line, HfRecord *record, GError **error);
 
+/* Makes a record of a list with commas between its fields, and no quotes. */
+void hf_record_set_list(HfRecord *record, const char *list);
+
 /* Empty past the last. */
 HfSlice hf_record_field(const HfRecord *record, size_t number);
 

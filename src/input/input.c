@@ -1,5 +1,16 @@
 #include "input/input.h"
 
+void hf_input_warn(const HfLines *lines, const HfInputOptions *options, uint64_t line, const char *format,
+                   ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments), *where = hf_lines_describe(lines, line),
+                    *message = g_strconcat(where, ": ", text, NULL);
+    va_end(arguments);
+    if (options->warn)
+        options->warn(message);
+}
+
 static bool next_filled_line(HfLines *lines, HfLine *line, GError **error) {
     bool ok = true;
     do
@@ -63,8 +74,8 @@ static bool read_lines(HfLines *lines, HfInputFormat format, int64_t timestamp, 
 bool hf_input_read(HfLines *lines, const HfInputOptions *options, HfCellSink *sink, void *data,
                    GError **error) {
     HfInputFormat format = options->format;
-    if (format == HF_INPUT_BY_CONTENT &&
-        (options->key_column || options->family || options->delimiter || options->header_line))
+    if (format == HF_INPUT_BY_CONTENT && (options->key_column || options->family || options->delimiter ||
+                                          options->header_line || options->columns))
         format = HF_INPUT_CSV;
     if (format == HF_INPUT_BY_CONTENT && !detect_format(lines, &format, error))
         return false;

@@ -8,10 +8,13 @@ typedef enum { HF_INPUT_BY_CONTENT, HF_INPUT_TSV, HF_INPUT_JSONL, HF_INPUT_CSV }
 
 typedef struct {
     HfInputFormat format;
-    int64_t timestamp; /* for cells that give none */
+    int64_t timestamp;                 /* for cells that give none */
+    void (*warn)(const char *message); /* optional */
 
     /* For CSV. */
     const char *key_column, *family; /* optional */
+    const char *columns;             /* optional: names, with commas between, in place of a header */
+    bool names_are_qualifiers;       /* of `family`, even if they have a colon */
     char delimiter;                  /* 0 to find it */
     uint64_t header_line;            /* 0 to find it */
 } HfInputOptions;
@@ -20,6 +23,10 @@ typedef struct {
  * the line. */
 bool hf_input_read(HfLines *lines, const HfInputOptions *options, HfCellSink *sink, void *data,
                    GError **error);
+
+/* Warns of something on a line that is taken as it stands, but may be a mistake. */
+void hf_input_warn(const HfLines *lines, const HfInputOptions *options, uint64_t line, const char *format,
+                   ...) G_GNUC_PRINTF(4, 5);
 
 /* Each format. A line parser fills in `cell`, which may point into `line` and `scratch`. */
 

@@ -70,7 +70,17 @@ static bool check_all_taken(json_t *object, GError **error) {
     return !name || hf_invalid(error, "unknown member \"%s\"", shown);
 }
 
+/* Programs that write every member of a record give null for those that it lacks. */
+static void drop_nulls(json_t *object) {
+    for (void *member = json_object_iter(object), *next = NULL; member; member = next) {
+        next = json_object_iter_next(object, member);
+        if (json_is_null(json_object_iter_value(member)))
+            json_object_del(object, json_object_iter_key(member));
+    }
+}
+
 static bool put_tag(json_t *tag, HfBuffer *out, GError **error) {
+    drop_nulls(tag);
     g_auto(HfBuffer) value = {0};
     int64_t type = -1;
     if (json_is_object(tag) &&
@@ -124,6 +134,7 @@ bool hf_jsonl_parse(HfSlice line, HfCell *cell, HfBuffer *scratch, GError **erro
         g_autofree char *text = hf_escape(hf_slice_of(problem.text));
         return hf_invalid(error, "bad JSON at column %d: %s", problem.column, text);
     }
+    drop_nulls(object);
     cell->has_sequence_id = json_object_get(object, "sequence_id");
     return take_type(object, &cell->key.type, error) &&
            take_integer(object, "timestamp", &cell->key.timestamp, error) &&

@@ -32,6 +32,11 @@ bool hf_lines_fail_at(const HfLines *lines, uint64_t number, GError **error) {
     return false;
 }
 
+char *hf_lines_describe(const HfLines *lines, uint64_t number) {
+    g_autofree char *name = hf_escape(hf_slice_of(lines->name));
+    return g_strdup_printf("%s: line %" PRIu64, name, number);
+}
+
 static bool read_more(HfLines *lines, HfBuffer *into, GError **error) {
     ssize_t count = -1;
     while (count < 0) {

@@ -29,5 +29,8 @@ void hf_lines_forget(HfLines *lines);
 /* Adds the input's name and a line number to an error of the input's own, and returns false. */
 bool hf_lines_fail_at(const HfLines *lines, uint64_t number, GError **error);
 
+/* "NAME: line NUMBER", for a warning. The caller frees it. */
+char *hf_lines_describe(const HfLines *lines, uint64_t number);
+
 /* Without spaces, no-break spaces and tabs at either end. */
 HfSlice hf_trim(HfSlice text);

@@ -1,6 +1,7 @@
 #include "read/context.h"
 
 #include "base/lock.h"
+#include "base/parse.h"
 #include "codec/keystore.h"
 #include "remote/volume.h"
 
@@ -43,7 +44,9 @@ HfContext *hf_context_new(const HfSettings *settings, GError **error) {
     context->cache = hf_cache_new(settings->cache);
     context->master_keys = g_array_new(FALSE, FALSE, sizeof(HfAesKey));
     pthread_mutex_init(&context->faults_lock, NULL);
-    return load_user_files(context, error) ? g_steal_pointer(&context) : NULL;
+    bool agree =
+        !(settings->sized && settings->unsized) || hf_invalid(error, "give -o sized or -o unsized, not both");
+    return agree && load_user_files(context, error) ? g_steal_pointer(&context) : NULL;
 }
 
 void hf_context_free(HfContext *context) {
@@ -75,6 +78,12 @@ void hf_context_report(HfContext *context, const GError *fault) {
         g_error_free(g_queue_pop_head(&context->faults));
     if (context->log)
         context->log(fault->message, context->log_data);
+}
+
+void hf_context_doubt_time(HfContext *context, const char *name, int64_t milliseconds) {
+    g_autofree char *doubt = hf_doubt_time(name, milliseconds);
+    if (doubt)
+        hf_context_warn(context, doubt);
 }
 
 void hf_context_put_faults(HfContext *context, HfBuffer *out) {

@@ -40,5 +40,8 @@ static inline void hf_context_warn(HfContext *context, const char *message) {
         context->log(message, context->log_data);
 }
 
+/* Warns if the time that `name` gives is plainly in seconds. */
+void hf_context_doubt_time(HfContext *context, const char *name, int64_t milliseconds);
+
 /* Appends the latest faults, oldest first: file, offset and cause, with tabs between. */
 void hf_context_put_faults(HfContext *context, HfBuffer *out);

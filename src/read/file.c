@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/lock.h"
+#include "base/url.h"
 #include "format/wrapped_key.h"
 #include "read/file_cursor.h"
 #include "read/identify.h"
@@ -18,7 +19,8 @@ static bool store_model(HfStore *store, HfFile **file, G_GNUC_UNUSED GError **er
     return true;
 }
 
-static bool store_visit_parts(HfStore *store, HfPartVisitor *visit, void *data, GError **error) {
+static bool store_visit_parts(HfStore *store, G_GNUC_UNUSED HfRange range, HfPartVisitor *visit, void *data,
+                              GError **error) {
     return visit(&(HfStorePart){.file = (HfFile *)store}, data, error);
 }
 
@@ -93,7 +95,11 @@ static bool read_trailer(HfFile *file, HfBuffer *tail, GError **error) {
 
 HfFile *hf_file_open(HfContext *context, HfSource *source, GError **error) {
     g_autoptr(HfFile) file = g_new0(HfFile, 1);
-    file->store = (HfStore){.class = &file_class, .context = context, .stat = source->stat};
+    file->store = (HfStore){.class = &file_class,
+                            .context = context,
+                            .stat = source->stat,
+                            .file_count = 1,
+                            .is_remote = hf_is_url(source->path)};
     file->source = hf_source_ref(source);
     file->id = ++context->files_opened;
     file->held = g_ptr_array_new_with_free_func((GDestroyNotify)hf_block_unref);

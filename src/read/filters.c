@@ -90,3 +90,18 @@ bool hf_filters_keep_column(const HfFilters *filters, const HfKey *key) {
             return true;
     return !filters->columns;
 }
+
+HfRange hf_filters_range(const HfFilters *filters, HfOrder order, HfFilterBounds *bounds) {
+    if (order == HF_ORDER_UNKNOWN)
+        return HF_WHOLE_RANGE;
+    HfRange range = hf_rows_range(&bounds->span, hf_filters_bytes(filters, HF_FILTER_FROM),
+                                  hf_filters_bytes(filters, HF_FILTER_TO));
+    HfSlice prefix = hf_filters_bytes(filters, HF_FILTER_PREFIX);
+    if (prefix.size && order == HF_ORDER_BYTES)
+        range = hf_range_narrow(
+            order, range, hf_rows_range(&bounds->prefix, prefix, hf_prefix_end(prefix, &bounds->prefix_end)));
+    if (hf_filters_have(filters, HF_FILTER_ROW))
+        range = hf_range_narrow(order, range,
+                                hf_row_range(&bounds->row, hf_filters_bytes(filters, HF_FILTER_ROW)));
+    return range;
+}

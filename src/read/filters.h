@@ -1,8 +1,7 @@
 /* The filters of scan/ and of `hfile scan`, as parsed. doc/tree.md says what each means. */
 #pragma once
 
-#include "base/error.h"
-#include "format/cell.h"
+#include "read/cursor.h"
 
 typedef enum {
     HF_FILTER_FROM,
@@ -52,3 +51,18 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfFilters, hf_filters_clear)
 
 /* Whether column= keeps this cell. It keeps the family markers of any family that it names. */
 bool hf_filters_keep_column(const HfFilters *filters, const HfKey *key);
+
+/* What the range of some filters points into. Start one as {0}. */
+typedef struct {
+    HfBounds span, prefix, row;
+    HfBuffer prefix_end;
+} HfFilterBounds;
+
+static inline void hf_filter_bounds_clear(HfFilterBounds *bounds) {
+    hf_buffer_clear(&bounds->prefix_end);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfFilterBounds, hf_filter_bounds_clear)
+
+/* A range that holds all the rows that from, to, prefix and row leave. In byte order it holds no others. */
+HfRange hf_filters_range(const HfFilters *filters, HfOrder order, HfFilterBounds *bounds);

@@ -7,8 +7,8 @@ typedef struct {
     bool is_stored;   /* so that the filters of time are still to be applied */
     bool tests_cells; /* some filter is more than a range */
     HfRange range;
-    HfBounds span, prefix, row;
-    HfBuffer prefix_end, resolved_bytes;
+    HfFilterBounds bounds;
+    HfBuffer resolved_bytes;
     HfCell resolved;
 } Cursor;
 
@@ -88,26 +88,9 @@ static bool cursor_peek_last(HfCursor *base, HfRange range, GError **error) {
 static void cursor_free(HfCursor *base) {
     Cursor *cursor = (Cursor *)base;
     hf_cursor_free(cursor->inner);
-    hf_buffer_clear(&cursor->prefix_end);
+    hf_filter_bounds_clear(&cursor->bounds);
     hf_buffer_clear(&cursor->resolved_bytes);
     g_free(cursor);
-}
-
-static HfRange find_range(Cursor *cursor) {
-    const HfFilters *filters = cursor->query.filters;
-    HfOrder order = cursor->base.order;
-    if (order == HF_ORDER_UNKNOWN)
-        return HF_WHOLE_RANGE;
-    HfRange range = hf_rows_range(&cursor->span, hf_filters_bytes(filters, HF_FILTER_FROM),
-                                  hf_filters_bytes(filters, HF_FILTER_TO));
-    HfSlice prefix = hf_filters_bytes(filters, HF_FILTER_PREFIX);
-    if (prefix.size && order == HF_ORDER_BYTES)
-        range = hf_range_narrow(
-            order, range, hf_rows_range(&cursor->prefix, prefix, hf_prefix_end(prefix, &cursor->prefix_end)));
-    if (hf_filters_have(filters, HF_FILTER_ROW))
-        range = hf_range_narrow(order, range,
-                                hf_row_range(&cursor->row, hf_filters_bytes(filters, HF_FILTER_ROW)));
-    return range;
 }
 
 static bool needs_tests(const Cursor *cursor) {
@@ -131,7 +114,7 @@ HfCursor *hf_query_cursor(const HfQuery *query) {
                        .inner = inner,
                        .query = *query,
                        .is_stored = is_stored};
-    cursor->range = find_range(cursor);
+    cursor->range = hf_filters_range(query->filters, inner->order, &cursor->bounds);
     cursor->tests_cells = needs_tests(cursor);
     return &cursor->base;
 }

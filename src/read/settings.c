@@ -5,7 +5,8 @@
 
 const char hf_settings_help[] =
     "    -o cache=BYTES         size of the block cache (256M)\n"
-    "    -o sized               give streams their exact size, at the price of a scan\n"
+    "    -o sized               scan any stream for its size, however large it is\n"
+    "    -o unsized             never scan for a size; streams then have size 0\n"
     "    -o table               merge a table, region, family, snapshot or bulk load\n"
     "    -o root=DIR            the HBase root, where it cannot be inferred\n"
     "    -o now=TIME            apply TTLs as of this moment\n"
@@ -42,6 +43,7 @@ typedef struct {
 static const Setting known[] = {
     SETTING(cache, SIZE),
     SETTING(sized, FLAG),
+    SETTING(unsized, FLAG),
     SETTING(table, FLAG),
     SETTING(now, TIME),
     SETTING(root, TEXT),

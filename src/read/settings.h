@@ -6,7 +6,7 @@
 
 typedef struct {
     uint64_t cache;
-    bool sized, table, has_now;
+    bool sized, unsized, table, has_now;
     int64_t now;
     char *root, *key, *keystore, *keystore_password_file, *zstd_dictionary, *log;
     HfRemoteSettings remote;

@@ -96,7 +96,8 @@ GPtrArray *hf_store_splits(HfStore *store, uint64_t count, GError **error) {
         return NULL;
     /* In an unknown order, any range of rows takes a scan of the whole file. */
     Survey survey = {store->order, size / count, 0, marks};
-    if (store->order != HF_ORDER_UNKNOWN && !store->class->visit_parts(store, mark_part, &survey, error))
+    if (store->order != HF_ORDER_UNKNOWN &&
+        !store->class->visit_parts(store, HF_WHOLE_RANGE, mark_part, &survey, error))
         return NULL;
     g_array_sort_with_data(marks, compare_marks, &survey);
     choose_cuts(&survey, count, cuts);

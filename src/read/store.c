@@ -11,7 +11,7 @@ static bool add_size(const HfStorePart *part, void *size, G_GNUC_UNUSED GError *
 
 bool hf_store_size(HfStore *store, uint64_t *size, GError **error) {
     *size = 0;
-    return store->class->visit_parts(store, add_size, size, error);
+    return store->class->visit_parts(store, HF_WHOLE_RANGE, add_size, size, error);
 }
 
 static int compare_names(const void *a, const void *b) {

@@ -29,6 +29,7 @@ typedef struct {
     const GError *error; /* why there is no file */
     HfRange range;
     bool is_half;
+    bool has_mob_values; /* its cells may only refer to their values */
 } HfStorePart;
 
 typedef bool HfPartVisitor(const HfStorePart *part, void *data, GError **error);
@@ -46,8 +47,8 @@ typedef struct {
     /* Optional: completes a cell whose value is kept elsewhere. `cell` may then point into `scratch`. */
     bool (*resolve)(HfStore *store, HfCell *cell, HfBuffer *scratch, GError **error);
 
-    /* Opens each file in turn, and fails if `visit` does. */
-    bool (*visit_parts)(HfStore *store, HfPartVisitor *visit, void *data, GError **error);
+    /* Opens in turn each file that may have cells in `range`, and fails if `visit` does. */
+    bool (*visit_parts)(HfStore *store, HfRange range, HfPartVisitor *visit, void *data, GError **error);
 
     /* A file of the store, whose format a copy should have. Stays NULL if it has none. */
     bool (*model)(HfStore *store, HfFile **file, GError **error);
@@ -62,7 +63,9 @@ struct HfStore {
     const HfStoreClass *class;
     HfContext *context;
     HfOrder order;
-    HfStat stat;
+    HfStat stat;         /* its size is that of the files as they are listed, where a link has none */
+    uint64_t file_count; /* as listed */
+    bool is_remote;
 };
 
 /* The bytes on disk, where a reference counts for half its file. */

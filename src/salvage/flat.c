@@ -78,7 +78,9 @@ static Outcome find_block(HfSource *source, uint64_t offset, HfBuffer *content, 
 }
 
 static bool take(HfSalvage *salvage, uint64_t offset, uint64_t size, HfSlice cells, GError **error) {
-    HfFoundBlock block = {{.type = HF_BLOCK_DATA, .size = size}, offset};
+    HfFoundBlock block = {{.type = HF_BLOCK_DATA, .size = size, .previous_offset = -1},
+                          offset,
+                          .original_offset = (int64_t)offset};
     return hf_cancel_check(error) && hf_salvage_take(salvage, &block, cells, error);
 }
 

@@ -75,8 +75,9 @@ static bool survey(HfSalvage *salvage, GError **error) {
         salvage->format.header_size = 0;
         return true;
     }
-    salvage->found = hf_survey_blocks(salvage->source, salvage->format.header_size,
-                                      file ? file->trailer.offset : salvage->source->stat.size, error);
+    HfBlockArea area = {salvage->source, salvage->format.header_size,
+                        file ? file->trailer.offset : salvage->source->stat.size};
+    salvage->found = hf_survey_blocks(&area, error);
     return salvage->found && find_codec(salvage, error);
 }
 
@@ -107,7 +108,8 @@ HfSalvage *hf_salvage_new(HfContext *context, const char *path, GError **error) 
     *salvage = (HfSalvage){.losses = g_ptr_array_new_with_free_func(g_free),
                            .context = context,
                            .source = source,
-                           .last_offset = -1};
+                           .last_offset = -1,
+                           .bytes_after_last = source->stat.size};
     bool ok = open_trailer(salvage, error);
     distrust_foreign_trailer(salvage);
     if (!ok || !survey(salvage, error)) {
@@ -154,13 +156,17 @@ static void note_loss(HfSalvage *salvage, const HfKey *next, uint64_t end) {
         salvage->losses,
         g_strdup_printf("any cells between %s and %s, and maybe some of those rows' own (bytes %" PRIu64
                         " to %" PRIu64 ")",
-                        after, before, salvage->last_end, end));
+                        after, before, salvage->last_end, MAX(end, salvage->last_end)));
 }
 
-/* A gap held no data block if this one says that it follows the last that we have. */
-static bool follows_last(const HfSalvage *salvage, const HfFoundBlock *block) {
-    return block->header.checksum_type != HF_CHECKSUM_NONE &&
-           block->header.previous_offset == salvage->last_offset;
+/* A gap held no data block if this one says that it follows the last that we have. Without checksums its word
+ * can only count against it. */
+static bool follows_loss(const HfSalvage *salvage, const HfFoundBlock *block) {
+    int64_t previous = block->header.previous_offset;
+    if (previous == salvage->last_offset && block->header.checksum_type != HF_CHECKSUM_NONE)
+        return false;
+    return salvage->has_gap ||
+           (previous >= 0 && previous != salvage->last_offset && previous != block->original_offset);
 }
 
 bool hf_salvage_take(HfSalvage *salvage, const HfFoundBlock *block, HfSlice content, GError **error) {
@@ -170,27 +176,29 @@ bool hf_salvage_take(HfSalvage *salvage, const HfFoundBlock *block, HfSlice cont
         return true;
     }
     hf_decoder_start(decoder, salvage->layout, block->header.type == HF_BLOCK_ENCODED_DATA, content, NULL);
-    for (; hf_decoder_next(decoder); salvage->cells++) {
-        if (salvage->has_gap && !follows_last(salvage, block))
-            note_loss(salvage, &decoder->cell.key, block->offset);
+    for (bool is_first = true; hf_decoder_next(decoder); salvage->cells++, is_first = false) {
+        if (is_first && follows_loss(salvage, block))
+            note_loss(salvage, &decoder->cell.key, (uint64_t)MAX(block->original_offset, 0));
         salvage->has_gap = false;
         hf_key_copy(&salvage->last_key, &decoder->cell.key);
         if (!salvage->sink(salvage->sink_data, &decoder->cell, error))
             return false;
     }
     salvage->blocks++;
-    salvage->last_offset = (int64_t)block->offset;
-    salvage->last_end = block->offset + block->header.size;
+    salvage->moved_blocks += block->original_offset != (int64_t)block->offset;
+    salvage->bytes_after_last = salvage->source->stat.size - block->offset - block->header.size;
+    salvage->last_offset = block->original_offset;
+    salvage->last_end = (uint64_t)MAX(block->original_offset, 0) + block->header.size;
     return true;
 }
 
 static bool take_found_blocks(HfSalvage *salvage, bool *is_complete, GError **error) {
     g_auto(HfBuffer) content = {0};
-    uint64_t expected = 0;
+    int64_t expected = 0;
     for (unsigned i = 0; found_at(salvage, i); i++) {
         const HfFoundBlock *block = found_at(salvage, i);
-        salvage->has_gap |= block->offset != expected;
-        expected = block->offset + block->header.size;
+        salvage->has_gap |= block->original_offset != expected;
+        expected = block->original_offset + (int64_t)block->header.size;
         if (!hf_block_is_data(block->header.type)) {
             *is_complete |= block->header.type == HF_BLOCK_ROOT_INDEX && !salvage->has_gap;
             continue;
@@ -204,6 +212,18 @@ static bool take_found_blocks(HfSalvage *salvage, bool *is_complete, GError **er
     return true;
 }
 
+/* This counts as a fault, since blocks that have moved could after all be some other file's. */
+static void report_moved_blocks(const HfSalvage *salvage) {
+    g_autoptr(GError) fault = NULL;
+    hf_error_set(&fault, HF_ERROR_DAMAGED,
+                 "%" PRIu64
+                 " data blocks are not at their own offsets, as in pieces of a file; they are saved, "
+                 "and lost bytes are counted as in the whole file",
+                 salvage->moved_blocks);
+    hf_error_set_place(&fault, salvage->source->path, HF_NO_OFFSET);
+    hf_context_report(salvage->context, fault);
+}
+
 bool hf_salvage_run(HfSalvage *salvage, HfCellSink *sink, void *data, GError **error) {
     bool is_complete = false;
     salvage->sink = sink;
@@ -211,12 +231,14 @@ bool hf_salvage_run(HfSalvage *salvage, HfCellSink *sink, void *data, GError **e
     if (!(salvage->found ? take_found_blocks : hf_salvage_flat_blocks)(salvage, &is_complete, error) ||
         !hf_source_check_served(salvage->source, error))
         return false;
+    if (salvage->moved_blocks)
+        report_moved_blocks(salvage);
     const HfTrailer *trailer = salvage->file ? &salvage->file->trailer : NULL;
     if (trailer && trailer->entry_count == salvage->cells)
         g_ptr_array_set_size(salvage->losses, 0);
     else if (!is_complete && !(trailer && trailer->major > 1 && salvage->cells &&
                                trailer->last_data_block_offset == salvage->last_offset))
-        note_loss(salvage, NULL, salvage->source->stat.size);
+        note_loss(salvage, NULL, salvage->last_end + salvage->bytes_after_last);
     return salvage->cells || !salvage->losses->len ||
            hf_damaged(error, "there is no sound data block in it") ||
            hf_fail_at(error, salvage->source->path, HF_NO_OFFSET);

@@ -20,11 +20,14 @@ typedef struct {
     bool is_layout_known;
     HfDecoder decoder;
 
-    /* Where the last sound data block was. */
+    uint64_t moved_blocks;
+
+    /* Where the last sound data block was, in the file as it was written. */
     HfCellSink *sink;
     void *sink_data;
     int64_t last_offset;
     uint64_t last_end;
+    uint64_t bytes_after_last; /* in the source */
     bool has_gap;
     HfKeyCopy last_key;
 } HfSalvage;

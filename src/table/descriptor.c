@@ -71,7 +71,8 @@ void hf_table_adopt_schema(HfTable *table, const Hf__Pb__TableSchema *schema) {
     table->families = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     for (size_t i = 0; i < schema->n_families; i++) {
         const Hf__Pb__FamilySchema *family = schema->families[i];
-        HfFamilyDescriptor descriptor = {rules_of(family), uses_file_list(schema, family)};
+        HfFamilyDescriptor descriptor = {rules_of(family), uses_file_list(schema, family),
+                                         has_value(family, "IS_MOB", "TRUE")};
         g_hash_table_insert(table->families, hf_name_from_file(hf_slice_of_field(family->name)),
                             g_memdup2(&descriptor, sizeof descriptor));
     }

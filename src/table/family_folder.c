@@ -24,6 +24,7 @@ static void add_file(const Reading *reading, const char *name, const HfEntry *en
         hf_store_file_new(&table->place, reading->region->name, reading->family->name, name, path, entry);
     file->holds_one_family = table->has_name;
     g_ptr_array_add(reading->family->listed, file);
+    table->store.file_count++;
     table->store.stat.size += entry ? entry->stat.size : 0;
 }
 

@@ -11,6 +11,7 @@ static bool add_family(HfTable *table, HfRegion *region, const Hf__Pb__ManifestF
         HfStoreFile *file = hf_store_file_new(&table->place, region->name, family_name, name, origin, false);
         file->holds_one_family = true;
         g_ptr_array_add(family->listed, file);
+        table->store.file_count++;
         table->store.stat.size += listed->files[i]->size;
         if (listed->files[i]->reference && !hf_store_file_set_split(file, listed->files[i]->reference, error))
             return false;

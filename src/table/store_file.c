@@ -1,6 +1,7 @@
 #include "table/store_file.h"
 
 #include "base/parse.h"
+#include "base/url.h"
 #include "format/messages.pb-c.h"
 #include "format/protobuf.h"
 #include "read/findings.h"
@@ -38,6 +39,23 @@ HfStoreFileName hf_store_file_name_kind(const char *name) {
     if (parent)
         return HF_NAME_REFERENCE;
     return table ? HF_NAME_LINK : HF_NAME_HFILE;
+}
+
+static bool is_family_folder(HfVolume *volume, const char *folder) {
+    g_autofree char *region = hf_path_parent(folder), *info = g_build_filename(region, ".regioninfo", NULL);
+    HfStat stat;
+    return g_regex_match_simple("/[0-9a-f]{32}$", region, G_REGEX_RAW, 0) ||
+           volume->stat(volume, info, &stat, NULL);
+}
+
+/* HBase's own names are long. A short one, such as `add` or `2024`, counts only in a family's folder. */
+bool hf_path_is_store_file(HfVolume *volume, const char *path) {
+    g_autofree char *name = g_path_get_basename(path), *folder = hf_path_parent(path);
+    if (name[0] == '.' || g_regex_match_simple("/(recovered\\.edits|\\.tmp)$", folder, G_REGEX_RAW, 0))
+        return false;
+    return g_str_has_suffix(name, ".hfile") ||
+           (hf_store_file_name_kind(name) != HF_NAME_OTHER &&
+            (g_regex_match_simple("[0-9a-f]{16}", name, G_REGEX_RAW, 0) || is_family_folder(volume, folder)));
 }
 
 bool hf_store_file_name_points_to(const char *name, const char *region) {
@@ -168,7 +186,8 @@ GPtrArray *hf_store_file_compacted_names(const HfStoreFile *file) {
     return names;
 }
 
-static bool store_visit_parts(HfStore *store, HfPartVisitor *visit, void *data, GError **error) {
+static bool store_visit_parts(HfStore *store, G_GNUC_UNUSED HfRange range, HfPartVisitor *visit, void *data,
+                              GError **error) {
     if (!hf_store_file_try_open((HfStoreFile *)store, error))
         return false;
     HfStorePart part = hf_store_file_part((HfStoreFile *)store);
@@ -216,7 +235,11 @@ HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, co
                                        .free = store_free};
     HfStoreFile *file = g_new(HfStoreFile, 1);
     *file = (HfStoreFile){
-        .store = {.class = &class, .context = place->context, .stat = place->access},
+        .store = {.class = &class,
+                  .context = place->context,
+                  .stat = place->access,
+                  .file_count = 1,
+                  .is_remote = hf_is_url(origin)},
         .place = place,
         .region = g_strdup(region),
         .family = g_strdup(family),

@@ -39,6 +39,9 @@ typedef enum { HF_NAME_OTHER, HF_NAME_HFILE, HF_NAME_LINK, HF_NAME_REFERENCE } H
 
 HfStoreFileName hf_store_file_name_kind(const char *name);
 
+/* Whether a store file belongs at `path`, going by its name and its folders and not by its content. */
+bool hf_path_is_store_file(HfVolume *volume, const char *path);
+
 /* Whether `name` is that of a link or a reference to a file of `region`. */
 bool hf_store_file_name_points_to(const char *name, const char *region);
 
@@ -65,7 +68,7 @@ static inline HfRange hf_store_file_half(const HfStoreFile *file) {
 
 /* These need hf_store_file_try_open() to have succeeded. */
 static inline HfStorePart hf_store_file_part(const HfStoreFile *file) {
-    return (HfStorePart){file->file, file->error, hf_store_file_half(file), file->is_reference};
+    return (HfStorePart){file->file, file->error, hf_store_file_half(file), .is_half = file->is_reference};
 }
 
 /* The names of the files that were compacted into this one: none if it was flushed, and NULL if it does not

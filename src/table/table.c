@@ -1,5 +1,7 @@
 #include "table/table.h"
 
+#include "base/url.h"
+
 const char *hf_table_kind_name(HfTableKind kind) {
     static const char *const names[] = {"folder", "table", "snapshot", "region", "bulkload", "family"};
     return names[kind];
@@ -13,9 +15,11 @@ HfTableKind hf_table_kind_of(const GArray *entries) {
     return hf_entries_find(entries, ".regioninfo") ? HF_REGION : HF_NO_TABLE;
 }
 
-bool hf_table_visit(HfTable *table, HfStoreFileVisitor *visit, void *data, GError **error) {
+bool hf_table_visit(HfTable *table, HfRange range, HfStoreFileVisitor *visit, void *data, GError **error) {
     for (unsigned r = 0; r < table->regions->len; r++) {
         HfRegion *region = table->regions->pdata[r];
+        if (hf_range_is_empty(table->store.order, hf_range_narrow(table->store.order, range, region->range)))
+            continue;
         for (unsigned f = 0; f < region->families->len; f++) {
             const GPtrArray *files = hf_family_files(region->families->pdata[f], error);
             if (!files)
@@ -66,12 +70,16 @@ static bool visit_part(HfRegion *region, HfStoreFile *file, void *data) {
     PartVisit *visit = data;
     HfStorePart part = hf_store_file_part(file);
     part.range = hf_table_file_range(visit->table, region, file);
+    const HfFamilyDescriptor *descriptor =
+        visit->table->families ? g_hash_table_lookup(visit->table->families, file->family) : NULL;
+    part.has_mob_values = descriptor && descriptor->is_mob;
     return visit->visit(&part, visit->data, &visit->fault);
 }
 
-static bool store_visit_parts(HfStore *store, HfPartVisitor *visitor, void *data, GError **error) {
+static bool store_visit_parts(HfStore *store, HfRange range, HfPartVisitor *visitor, void *data,
+                              GError **error) {
     PartVisit visit = {(HfTable *)store, visitor, data, NULL};
-    bool ok = hf_table_visit(visit.table, visit_part, &visit, error) && hf_check(visit.fault, error);
+    bool ok = hf_table_visit(visit.table, range, visit_part, &visit, error) && hf_check(visit.fault, error);
     g_clear_error(&visit.fault);
     return ok;
 }
@@ -82,7 +90,7 @@ static bool take_as_model(G_GNUC_UNUSED HfRegion *region, HfStoreFile *file, voi
 }
 
 static bool store_model(HfStore *store, HfFile **file, GError **error) {
-    return hf_table_visit((HfTable *)store, take_as_model, (void *)file, error);
+    return hf_table_visit((HfTable *)store, HF_WHOLE_RANGE, take_as_model, (void *)file, error);
 }
 
 /* Outside a table, a folder's name need not be its files' family. */
@@ -93,9 +101,14 @@ static bool add_file_families(G_GNUC_UNUSED HfRegion *region, HfStoreFile *file,
 
 static bool store_list_families(HfStore *store, GHashTable *names, GError **error) {
     HfTable *table = (HfTable *)store;
-    if (!table->families)
-        return hf_table_visit(table, add_file_families, names, error);
-    g_autoptr(GList) listed = g_hash_table_get_keys(table->families);
+    if (!table->families && !table->has_name && table->kind != HF_TABLE)
+        return hf_table_visit(table, HF_WHOLE_RANGE, add_file_families, names, error);
+    for (unsigned r = 0; r < table->regions->len; r++) {
+        const GPtrArray *families = ((HfRegion *)table->regions->pdata[r])->families;
+        for (unsigned f = 0; f < families->len; f++)
+            g_hash_table_add(names, g_strdup(((HfFamily *)families->pdata[f])->name));
+    }
+    g_autoptr(GList) listed = table->families ? g_hash_table_get_keys(table->families) : NULL;
     for (const GList *name = listed; name; name = name->next)
         g_hash_table_add(names, g_strdup(name->data));
     return true;
@@ -138,7 +151,7 @@ static HfTable *table_new(HfContext *context, const char *path, HfStat stat) {
     HfTable *table = g_new(HfTable, 1);
     stat.size = 0;
     *table = (HfTable){
-        .store = {.class = &class, .context = context, .stat = stat},
+        .store = {.class = &class, .context = context, .stat = stat, .is_remote = hf_is_url(path)},
         .path = g_strdup(path),
         .regions = g_ptr_array_new_with_free_func((GDestroyNotify)hf_region_free),
         .retired = g_ptr_array_new_with_free_func((GDestroyNotify)hf_region_free),

@@ -8,6 +8,7 @@ typedef enum { HF_NO_TABLE, HF_TABLE, HF_SNAPSHOT, HF_REGION, HF_BULKLOAD, HF_FA
 typedef struct {
     HfFamilyRules rules;
     bool uses_file_list; /* its store file tracker is FILE */
+    bool is_mob;
 } HfFamilyDescriptor;
 
 /* A range of rows, and the regions that count for it. A sound table has one span for each live region. */
@@ -55,10 +56,10 @@ HfCursor *hf_span_cursor(const HfSpan *span, HfOrder order, HfReadMode mode, GEr
 typedef void HfRemarkVisitor(const HfRemark *remark, void *data);
 void hf_table_visit_remarks(const HfTable *table, HfRemarkVisitor *visit, void *data);
 
-/* Calls `visit` for each live store file, until it returns false. This opens them all, and fails only as
- * hf_family_files() does. */
+/* Calls `visit` for each live store file of the regions that `range` touches, until it returns false. This
+ * opens them, and fails only as hf_family_files() does. */
 typedef bool HfStoreFileVisitor(HfRegion *region, HfStoreFile *file, void *data);
-bool hf_table_visit(HfTable *table, HfStoreFileVisitor *visit, void *data, GError **error);
+bool hf_table_visit(HfTable *table, HfRange range, HfStoreFileVisitor *visit, void *data, GError **error);
 
 /* The rows that a store file of a region can hold. */
 static inline HfRange hf_table_file_range(const HfTable *table, const HfRegion *region,

@@ -68,7 +68,7 @@ bool hf_table_verify(HfStore *store, HfFindings *findings, GError **error) {
             report(&check, fault, hf_table_span(table, i)->range);
     }
     if (goes_on(&check))
-        hf_table_visit(table, check_file, &check, &check.failure);
+        hf_table_visit(table, HF_WHOLE_RANGE, check_file, &check, &check.failure);
     hf_table_visit_remarks(table, add_remark, findings);
     if (check.failure)
         g_propagate_error(error, check.failure);

@@ -42,5 +42,8 @@ extern const HfNodeClass hf_table_class, hf_pointer_class;
 /* A real folder, at `path`. */
 HfNode *hf_folder_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat);
 
+/* A file or symbolic link of a real folder, shown as it is. `source` is NULL if it would not open. */
+HfNode *hf_passed_node_new(HfNode *parent, const char *path, HfStat stat, HfSource *source);
+
 /* The folder of HFiles that a Hudi log holds. */
 HfNode *hf_hudi_log_node_new(HfContext *context, HfNode *parent, HfSource *source);

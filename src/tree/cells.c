@@ -61,5 +61,14 @@ static HfStream *open_stream(HfNode *node, HfSlice mark, GError **error) {
     return NULL;
 }
 
-const HfNodeClass hf_tsv_class = {.stream = open_stream, .sizing = HF_SIZE_COSTLY};
-const HfNodeClass hf_jsonl_class = {.stream = open_stream, .sizing = HF_SIZE_COSTLY};
+/* At worst a byte becomes \xNN or \u00NN. The rest of a line is its numbers, its type and its punctuation. */
+static HfEstimate estimate(HfNode *node) {
+    bool is_json = node->class == &hf_jsonl_class;
+    HfWeight weight;
+    bool is_cheap = hf_view_weigh(hf_node_view(node), &weight);
+    return (HfEstimate){is_cheap,
+                        weight.cell_bytes * (is_json ? 6 : 4) + weight.cells * (is_json ? 200 : 20) + 1};
+}
+
+const HfNodeClass hf_tsv_class = {.stream = open_stream, .sizing = HF_SIZE_SCANNED, .estimate = estimate};
+const HfNodeClass hf_jsonl_class = {.stream = open_stream, .sizing = HF_SIZE_SCANNED, .estimate = estimate};

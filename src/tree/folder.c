@@ -14,63 +14,6 @@ typedef struct {
     HfTablePlace place; /* as if it were a family's folder, for the links and references in it */
 } Folder;
 
-/* A file or symbolic link that is passed through. */
-typedef struct {
-    HfSubject subject;
-    char *path;
-    HfSource *source;
-    GError *error; /* why there is no source */
-} Other;
-
-static void other_free(HfSubject *subject) {
-    Other *other = (Other *)subject;
-    g_clear_pointer(&other->source, hf_source_unref);
-    g_clear_error(&other->error);
-    g_free(other->path);
-    g_free(other);
-}
-
-static bool read_other(HfNode *node, uint64_t offset, size_t size, HfBuffer *out, GError **error) {
-    const Other *other = (Other *)node->subject;
-    return hf_check(other->error, error) && hf_source_append(other->source, offset, size, out, error);
-}
-
-static bool render_link(HfNode *node, HfBuffer *out, GError **error) {
-    HfVolume *volume = node->subject->context->volume;
-    g_autofree char *target = volume->read_link(volume, ((Other *)node->subject)->path, error);
-    if (target)
-        hf_put_text(out, target);
-    return target != NULL;
-}
-
-static const HfNodeClass other_class = {.read = read_other},
-                         link_class = {.kind = HF_NODE_LINK, .render = render_link};
-
-bool hf_tree_check_passed_file(HfNode *node, GError **error) {
-    const Other *other = (Other *)node->subject;
-    g_autoptr(GError) fault = NULL;
-    if (!other->source)
-        return !S_ISREG(other->subject.stat.mode) || hf_check(other->error, error);
-    g_autoptr(HfFile) file = hf_file_open(node->subject->context, other->source, &fault);
-    return file || hf_error_is(fault, HF_ERROR_NOT_HFILE) || hf_check(fault, error);
-}
-
-/* Takes over `fault`. */
-static HfNode *other_node_new(HfNode *parent, const char *path, const HfEntry *entry, HfSource *source,
-                              GError *fault) {
-    Other *other = g_new(Other, 1);
-    *other = (Other){{parent->subject->context, entry->stat, other_free},
-                     g_strdup(path),
-                     source ? hf_source_ref(source) : NULL,
-                     fault};
-    hf_error_require(&other->error);
-    HfNode *node =
-        hf_branch_new(S_ISLNK(entry->stat.mode) ? &link_class : &other_class, parent, &other->subject);
-    if (node->class == &other_class)
-        node->size = source ? source->stat.size : entry->stat.size;
-    return node;
-}
-
 /* Many a harmless file has a name like a reference's, so its content must be one too. */
 static HfNode *pointer_node_new(HfNode *parent, const char *path, const HfEntry *entry, GError **error) {
     Folder *folder = (Folder *)parent->subject;
@@ -107,7 +50,7 @@ static HfNode *file_node_new(HfNode *parent, const char *path, const HfEntry *en
     HfNode *pointer = source && !is_link ? pointer_node_new(parent, path, entry, &fault) : NULL;
     return pointer || !hf_check_transient(fault, error)
                ? pointer
-               : other_node_new(parent, path, entry, source, g_steal_pointer(&fault));
+               : hf_passed_node_new(parent, path, entry->stat, source);
 }
 
 static bool list_once(HfNode *node, GError **error) {

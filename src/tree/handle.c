@@ -1,11 +1,11 @@
 #include "tree/handle.h"
 
 #include "tree/marks.h"
-
-enum { MEASURING_STEP = 256 << 10 };
+#include "tree/size.h"
 
 struct HfHandle {
     HfNode *file;
+    bool is_exact;
     HfBuffer window; /* the content from `start` on; all of it, if the file is rendered */
     uint64_t start;
     bool is_complete; /* the window reaches to the end */
@@ -13,20 +13,15 @@ struct HfHandle {
     GError *fault; /* what comes after the window */
 };
 
-static void free_stream(HfStream *stream) {
-    stream->free(stream);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfStream, free_stream)
-
 HfHandle *hf_handle_new(HfNode *file) {
     HfHandle *handle = g_new0(HfHandle, 1);
     handle->file = hf_node_ref(file);
+    handle->is_exact = hf_node_is_exact(file);
     return handle;
 }
 
 void hf_handle_free(HfHandle *handle) {
-    g_clear_pointer(&handle->stream, free_stream);
+    g_clear_pointer(&handle->stream, hf_stream_free);
     g_clear_error(&handle->fault);
     hf_buffer_clear(&handle->window);
     hf_node_unref(handle->file);
@@ -36,12 +31,13 @@ void hf_handle_free(HfHandle *handle) {
 static bool render(HfHandle *handle, GError **error) {
     HfNode *file = handle->file;
     handle->window.size = 0;
-    if (file->class->sizing == HF_SIZE_COSTLY && file->rendered)
-        hf_put(&handle->window, hf_slice_of_bytes(file->rendered));
+    if (hf_node_content(file))
+        hf_put(&handle->window, hf_slice_of_bytes(hf_node_content(file)));
     else if (!file->class->render(file, &handle->window, error))
         return false;
     /* A reader goes by the size, and would take a part for the whole. */
-    if (hf_node_is_sized(file) && file->size != HF_UNMEASURED && file->size != handle->window.size)
+    if (file->class->sizing == HF_SIZE_EXACT && file->size != HF_UNMEASURED &&
+        file->size != handle->window.size)
         return hf_fail(error, HF_ERROR_IO,
                        "a file of the tree has %zu bytes, but had %" PRIu64 " when it was looked up",
                        handle->window.size, file->size);
@@ -56,10 +52,10 @@ static uint64_t window_end(const HfHandle *handle) {
 /* Starts the stream anew if `offset` lies behind it, or if a mark is nearer than it is. */
 static bool place_stream(HfHandle *handle, uint64_t offset, GError **error) {
     uint64_t position = offset;
-    HfSlice mark = hf_marks_find(handle->file->marks, &position);
+    HfSlice mark = hf_marks_find(hf_node_marks(handle->file), &position);
     if (handle->stream && offset >= handle->start && position <= window_end(handle))
         return true;
-    g_clear_pointer(&handle->stream, free_stream);
+    g_clear_pointer(&handle->stream, hf_stream_free);
     g_clear_error(&handle->fault);
     handle->start = position;
     handle->window.size = 0;
@@ -77,7 +73,7 @@ static void drop_before(HfHandle *handle, uint64_t offset) {
 }
 
 static bool advance_stream(HfHandle *handle, uint64_t offset, size_t size, GError **error) {
-    uint64_t needed = offset + (hf_node_is_sized(handle->file) ? size : 1);
+    uint64_t needed = offset + (handle->is_exact ? size : 1);
     bool is_filled = window_end(handle) >= offset + size;
     while ((!is_filled || window_end(handle) < needed) && !handle->is_complete && !handle->fault) {
         drop_before(handle, offset);
@@ -91,7 +87,7 @@ static bool advance_stream(HfHandle *handle, uint64_t offset, size_t size, GErro
         return true;
     /* Someone else may share the handle, and should not inherit another's interruption. */
     if (hf_error_is(handle->fault, HF_ERROR_CANCELLED))
-        g_clear_pointer(&handle->stream, free_stream);
+        g_clear_pointer(&handle->stream, hf_stream_free);
     return false;
 }
 
@@ -121,26 +117,4 @@ bool hf_handle_read(HfHandle *handle, uint64_t offset, size_t size, HfSlice *byt
         return false;
     *bytes = hf_slice_head(hf_slice_skip(hf_buffer_slice(&handle->window), offset - handle->start), size);
     return true;
-}
-
-bool hf_stream_measure(HfNode *file, GError **error) {
-    g_autoptr(HfStream) stream = file->class->stream(file, HF_EMPTY, error);
-    g_auto(HfBuffer) bytes = {0};
-    g_clear_pointer(&file->marks, hf_marks_free);
-    file->marks = hf_marks_new();
-    /* Where a step ends within a row, single cells follow until there is a place for a mark. */
-    for (uint64_t size = 0, step = MEASURING_STEP; stream; step = bytes.size ? MEASURING_STEP : 1) {
-        bytes.size = 0;
-        if (!stream->fill(stream, &bytes, step, error))
-            return false;
-        if (!bytes.size) {
-            file->size = size;
-            return true;
-        }
-        size += bytes.size;
-        bytes.size = 0;
-        stream->mark(stream, &bytes);
-        hf_marks_add(file->marks, size, hf_buffer_slice(&bytes));
-    }
-    return false;
 }

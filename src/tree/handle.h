@@ -10,8 +10,9 @@ HfHandle *hf_handle_new(HfNode *file);
 void hf_handle_free(HfHandle *handle);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfHandle, hf_handle_free)
 
-/* Sets `bytes`, valid until the next read, to at most `size` bytes; to none only at the end. A file that is
- * not sized may give fewer before its end: it gives all that precedes a fault, and fails on the next read. */
+/* Sets `bytes`, valid until the next read, to at most `size` bytes; to none only at the end. A file that was
+ * not exact when it was opened may give fewer before its end: it gives all that precedes a fault, and fails
+ * on the next read. */
 bool hf_handle_read(HfHandle *handle, uint64_t offset, size_t size, HfSlice *bytes, GError **error);
 
 /* Content that is produced as it is read. */
@@ -25,5 +26,8 @@ struct HfStream {
     void (*free)(HfStream *stream);
 };
 
-/* Runs through a stream, for its size and for marks that allow random access. */
-bool hf_stream_measure(HfNode *file, GError **error);
+static inline void hf_stream_free(HfStream *stream) {
+    stream->free(stream);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfStream, hf_stream_free)

@@ -2,6 +2,7 @@
 #include "format/hudi_log.h"
 
 #include "tree/branches.h"
+#include "tree/root.h"
 
 typedef struct {
     HfSubject subject;
@@ -17,13 +18,21 @@ static HfNode *embedded_node_new(HfNode *folder, const HfHudiLogBlock *block) {
     return hf_branch_new(&hf_file_class, folder, &hf_view_new_late(folder->subject->context, part)->subject);
 }
 
+static bool read_block(const HfNode *folder, uint64_t offset, HfHudiLogBlock *block, GError **error) {
+    g_autoptr(GError) tear = NULL;
+    bool ok = hf_hudi_log_read(source_of(folder), offset, block, &tear, error);
+    if (tear)
+        hf_context_report(folder->subject->context, tear);
+    return ok;
+}
+
 static HfNode *lookup_embedded(HfNode *folder, HfSlice name, GError **error) {
     uint64_t wanted = 0;
     if (!hf_parse_offset(name, &wanted))
         return hf_node_not_found(error);
     HfHudiLogBlock block;
     for (uint64_t offset = 0; offset < MIN(wanted, source_of(folder)->stat.size); offset = block.end) {
-        if (!hf_hudi_log_read(source_of(folder), offset, &block, error))
+        if (!read_block(folder, offset, &block, error))
             return NULL;
         if (block.holds_hfile && block.content_offset == wanted)
             return embedded_node_new(folder, &block);
@@ -36,7 +45,7 @@ static bool list_embedded(HfNode *folder, HfLister *lister, GError **error) {
     HfHudiLogBlock block;
     for (uint64_t offset = hf_lister_resume_number(lister); offset < source_of(folder)->stat.size;
          offset = block.end) {
-        if (!hf_hudi_log_read(source_of(folder), offset, &block, error))
+        if (!read_block(folder, offset, &block, error))
             return false;
         name.size = 0;
         hf_put_offset(&name, block.content_offset);
@@ -52,10 +61,22 @@ static void log_free(HfSubject *subject) {
     g_free(subject);
 }
 
+static const HfNodeClass log_class = {
+    .kind = HF_NODE_FOLDER, .lookup = lookup_embedded, .list = list_embedded};
+
 HfNode *hf_hudi_log_node_new(HfContext *context, HfNode *parent, HfSource *source) {
-    static const HfNodeClass class = {
-        .kind = HF_NODE_FOLDER, .lookup = lookup_embedded, .list = list_embedded};
     Log *log = g_new(Log, 1);
     *log = (Log){{context, source->stat, log_free}, hf_source_ref(source)};
-    return hf_branch_new(&class, parent, &log->subject);
+    return hf_branch_new(&log_class, parent, &log->subject);
+}
+
+void hf_tree_visit_tears(HfNode *folder, HfFaultVisitor *visit, void *data) {
+    HfHudiLogBlock block = {0};
+    while (folder->class == &log_class && block.end < source_of(folder)->stat.size) {
+        g_autoptr(GError) tear = NULL;
+        if (!hf_hudi_log_read(source_of(folder), block.end, &block, &tear, NULL))
+            return;
+        if (tear)
+            visit(data, tear);
+    }
 }

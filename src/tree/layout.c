@@ -171,4 +171,5 @@ static bool render_layout(HfNode *node, HfBuffer *out, GError **error) {
     return true;
 }
 
-const HfNodeClass hf_layout_class = {.render = render_layout, .sizing = HF_SIZE_COSTLY};
+const HfNodeClass hf_layout_class = {
+    .render = render_layout, .sizing = HF_SIZE_SCANNED, .estimate = hf_view_estimate_report};

@@ -2,9 +2,8 @@
 
 #include "base/parse.h"
 #include "base/text.h"
-#include "tree/handle.h"
 #include "tree/listing.h"
-#include "tree/marks.h"
+#include "tree/size.h"
 
 enum { OFFSET_DIGITS = 12, MAX_LINKS = 40 };
 
@@ -17,7 +16,7 @@ static HfNode *allocate(const HfNodeClass *class, HfNode *parent, HfSubject *sub
         .mtime = subject->stat.mtime,
         .key_size = (uint32_t)key.size,
     };
-    node->size = class->kind != HF_NODE_FOLDER && hf_node_is_sized(node) ? HF_UNMEASURED : 0;
+    node->size = class->kind != HF_NODE_FOLDER && class->sizing != HF_SIZE_LIVE ? HF_UNMEASURED : 0;
     atomic_init(&node->references, 1);
     if (key.size)
         memcpy(node->key, key.data, key.size);
@@ -26,7 +25,10 @@ static HfNode *allocate(const HfNodeClass *class, HfNode *parent, HfSubject *sub
 
 HfNode *hf_node_new(const HfNodeClass *class, HfNode *parent, uint64_t number, HfSlice key) {
     HfNode *node = allocate(class, parent, parent->subject, key);
-    node->number = number;
+    if (class->sizing == HF_SIZE_SCANNED)
+        node->measurement = NULL;
+    else
+        node->number = number;
     return node;
 }
 
@@ -46,10 +48,8 @@ HfNode *hf_node_ref(HfNode *node) {
 }
 
 static void release(HfNode *node) {
-    if (node->class->sizing == HF_SIZE_COSTLY && node->class->stream)
-        g_clear_pointer(&node->marks, hf_marks_free);
-    else if (node->class->sizing == HF_SIZE_COSTLY)
-        g_clear_pointer(&node->rendered, g_bytes_unref);
+    if (node->class->sizing == HF_SIZE_SCANNED)
+        g_clear_pointer(&node->measurement, hf_measurement_free);
     if (!node->parent || node->parent->subject != node->subject)
         node->subject->free(node->subject);
     g_free(node);
@@ -137,25 +137,6 @@ HfNode *hf_node_resolve(HfNode *root, const char *path, bool follows, GError **e
             return NULL;
     }
     return g_steal_pointer(&node);
-}
-
-bool hf_node_is_sized(const HfNode *node) {
-    return node->class->sizing == HF_SIZE_EXACT ||
-           (node->class->sizing == HF_SIZE_COSTLY && node->subject->context->settings->sized);
-}
-
-bool hf_node_measure(HfNode *node, GError **error) {
-    if (node->size != HF_UNMEASURED)
-        return true;
-    if (node->class->stream)
-        return hf_stream_measure(node, error);
-    g_auto(HfBuffer) content = {0};
-    if (!node->class->render(node, &content, error))
-        return false;
-    node->size = content.size;
-    if (node->class->sizing == HF_SIZE_COSTLY)
-        node->rendered = hf_slice_to_bytes(hf_buffer_slice(&content));
-    return true;
 }
 
 void hf_put_offset(HfBuffer *out, uint64_t offset) {

@@ -1,5 +1,5 @@
-/* The tree of doc/tree.md, with no FUSE in it. A node is made by looking it up or listing it, never changes
- * once it is measured, and may be used by any thread. Nothing is kept for a node that nobody holds. */
+/* The tree of doc/tree.md, with no FUSE in it. A node is made by looking it up or listing it, and may be
+ * used by any thread once tree/size.h has settled it. Nothing is kept for a node that nobody holds. */
 #pragma once
 
 #include "read/context.h"
@@ -9,6 +9,7 @@ typedef struct HfNodeClass HfNodeClass;
 typedef struct HfLister HfLister;
 typedef struct HfStream HfStream;
 typedef struct HfMarks HfMarks;
+typedef struct HfMeasurement HfMeasurement;
 
 /* What a branch of the tree is about, such as a file. Its nodes all point to it, and the top one owns it. */
 typedef struct HfSubject {
@@ -21,9 +22,15 @@ typedef enum { HF_NODE_FILE, HF_NODE_FOLDER, HF_NODE_LINK } HfNodeKind;
 
 typedef enum {
     HF_SIZE_EXACT,
-    HF_SIZE_COSTLY, /* takes a scan, so it is 0 without -o sized */
-    HF_SIZE_LIVE,   /* changes, so it is always 0 */
+    HF_SIZE_SCANNED, /* it takes a scan to find; see tree/size.h */
+    HF_SIZE_LIVE,    /* it changes, so it is always 0 */
 } HfSizing;
+
+/* What can be said of a file of HF_SIZE_SCANNED without the scan. */
+typedef struct {
+    bool is_cheap;
+    double size; /* on the high side */
+} HfEstimate;
 
 /* A child with a fixed name. */
 typedef struct {
@@ -51,6 +58,7 @@ struct HfNodeClass {
                  GError **error); /* needs node->size */
     HfStream *(*stream)(HfNode *node, HfSlice mark, GError **error);
     HfSizing sizing;
+    HfEstimate (*estimate)(HfNode *node); /* for HF_SIZE_SCANNED */
 
     /* Adds extended attributes to a table of strings, which it owns. */
     bool (*attributes)(HfNode *node, GHashTable *values, GError **error);
@@ -65,9 +73,8 @@ struct HfNode {
     uint64_t size;
     int64_t mtime; /* milliseconds */
     union {
-        uint64_t number;  /* the class's to use, but for HF_SIZE_COSTLY files, */
-        HfMarks *marks;   /* where measuring leaves a stream's marks */
-        GBytes *rendered; /* or any other's content */
+        uint64_t number;            /* the class's to use, */
+        HfMeasurement *measurement; /* unless it is of HF_SIZE_SCANNED */
     };
     HfReferences references;
     uint32_t key_size : 31;
@@ -109,12 +116,6 @@ HfNode *hf_node_lookup(HfNode *folder, HfSlice name, GError **error);
 
 /* Looks up each name of a path from `root`. Links are followed, but for the last name only if `follows`. */
 HfNode *hf_node_resolve(HfNode *root, const char *path, bool follows, GError **error);
-
-/* Whether a file's size is its content's, so that a reader may go by it. */
-bool hf_node_is_sized(const HfNode *node);
-
-/* Settles node->size. Call it before the node is shared between threads. */
-bool hf_node_measure(HfNode *node, GError **error);
 
 /* OFFSET as names have it: twelve digits. */
 void hf_put_offset(HfBuffer *out, uint64_t offset);

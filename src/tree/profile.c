@@ -119,4 +119,5 @@ static bool render_profile(HfNode *node, HfBuffer *out, GError **error) {
     return true;
 }
 
-const HfNodeClass hf_profile_class = {.render = render_profile, .sizing = HF_SIZE_COSTLY};
+const HfNodeClass hf_profile_class = {
+    .render = render_profile, .sizing = HF_SIZE_SCANNED, .estimate = hf_view_estimate_report};

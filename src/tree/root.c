@@ -5,6 +5,13 @@
 #include "table/table.h"
 #include "tree/branches.h"
 
+/* A torn block is reported now, while the user is still looking. */
+static HfNode *open_hudi_log(HfContext *context, HfSource *source) {
+    HfNode *log = hf_hudi_log_node_new(context, NULL, source);
+    hf_tree_visit_tears(log, (HfFaultVisitor *)hf_context_report, context);
+    return log;
+}
+
 static HfNode *open_file(HfContext *context, const char *path, GError **error) {
     g_autoptr(HfSource) source = context->volume->open(context->volume, path, error);
     if (!source)
@@ -16,7 +23,7 @@ static HfNode *open_file(HfContext *context, const char *path, GError **error) {
     HfContent content = HF_CONTENT_OTHER;
     if (hf_error_is(fault, HF_ERROR_NOT_HFILE) && hf_identify(source, &content, NULL) &&
         content == HF_CONTENT_HUDI_LOG)
-        return hf_hudi_log_node_new(context, NULL, source);
+        return open_hudi_log(context, source);
     g_propagate_error(error, g_steal_pointer(&fault));
     return NULL;
 }

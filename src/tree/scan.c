@@ -1,5 +1,6 @@
 /* scan/: each name in the path adds a filter. */
 #include "base/text.h"
+#include "read/advice.h"
 #include "tree/branches.h"
 
 static const HfNodeClass filtered_class;
@@ -25,7 +26,10 @@ static bool render_readme(G_GNUC_UNUSED HfNode *node, HfBuffer *out, G_GNUC_UNUS
 static HfNode *add_filter(HfNode *folder, HfSlice filter, GError **error) {
     HfView *view = hf_view_narrow(hf_node_view(folder));
     g_autoptr(HfNode) node = hf_branch_new(&filtered_class, folder, &view->subject);
-    return hf_filters_add(&view->filters, filter, error) ? g_steal_pointer(&node) : NULL;
+    if (!hf_filters_add(&view->filters, filter, error))
+        return NULL;
+    hf_advise_on_filters(view->store, &view->filters, &hf_node_view(folder)->filters);
+    return g_steal_pointer(&node);
 }
 
 static HfNode *lookup_filter(HfNode *folder, HfSlice name, GError **error) {

@@ -37,6 +37,7 @@ static bool render_errors(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **er
     return true;
 }
 
-const HfNodeClass hf_verify_class = {.render = render_verify, .sizing = HF_SIZE_COSTLY};
+const HfNodeClass hf_verify_class = {
+    .render = render_verify, .sizing = HF_SIZE_SCANNED, .estimate = hf_view_estimate_report};
 const HfNodeClass hf_stats_class = {.render = render_stats, .sizing = HF_SIZE_LIVE};
 const HfNodeClass hf_errors_class = {.render = render_errors, .sizing = HF_SIZE_LIVE};

@@ -95,9 +95,12 @@ static bool report_regions(HfReport *report, HfTable *table, GError **error) {
     return true;
 }
 
+static const HfNodeClass json_summary_class;
+
 static bool render_summary(HfNode *node, HfBuffer *out, GError **error) {
     HfTable *table = table_of(node);
-    HfReport report = {.out = out, .is_json = node->number, .context = table->store.context};
+    HfReport report = {
+        .out = out, .is_json = node->class == &json_summary_class, .context = table->store.context};
     g_autofree char *name = hf_table_name_text(&table->place.table);
     hf_report_text(&report, "kind", hf_table_kind_name(table->kind));
     hf_report_text(&report, "folder", table->path);
@@ -110,6 +113,13 @@ static bool render_summary(HfNode *node, HfBuffer *out, GError **error) {
     bool ok = report_regions(&report, table, error);
     hf_report_finish(&report);
     return ok;
+}
+
+/* It opens every store file. */
+static HfEstimate estimate_summary(HfNode *node) {
+    enum { FILES_OF_A_CHEAP_SUMMARY = 100 };
+    const HfView *view = hf_node_view(node);
+    return (HfEstimate){view->store->file_count <= FILES_OF_A_CHEAP_SUMMARY, hf_view_report_size(view)};
 }
 
 /* files/ mirrors the folder that was mounted: REGION/FAMILY/FILE, or only the last two, or one. A folder of
@@ -188,11 +198,14 @@ static bool list_items(HfNode *folder, HfLister *lister, GError **error) {
 }
 
 static const HfNodeClass files_class = {.kind = HF_NODE_FOLDER, .lookup = lookup_item, .list = list_items};
-static const HfNodeClass summary_class = {.render = render_summary};
+static const HfNodeClass summary_class = {
+    .render = render_summary, .sizing = HF_SIZE_SCANNED, .estimate = estimate_summary};
+static const HfNodeClass json_summary_class = {
+    .render = render_summary, .sizing = HF_SIZE_SCANNED, .estimate = estimate_summary};
 
 static const HfChild children[] = {
     {.name = "summary", .class = &summary_class},
-    {.name = "summary.json", .class = &summary_class, .number = true},
+    {.name = "summary.json", .class = &json_summary_class},
     {.name = "files", .class = &files_class},
     HF_STORE_CHILDREN,
     {0},

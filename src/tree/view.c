@@ -3,6 +3,8 @@
 #include "base/lock.h"
 #include "read/scan.h"
 
+enum { CHEAP_LOCAL_WORK = 32 << 20, CHEAP_REMOTE_WORK = 4 << 20 };
+
 static void view_free(HfSubject *subject) {
     HfView *view = (HfView *)subject;
     for (size_t i = 0; i < G_N_ELEMENTS(view->limited); i++) {
@@ -107,4 +109,18 @@ bool hf_view_query(HfView *view, HfCellChoice choice, HfQuery *query, GError **e
         return false;
     query->filters = view->limited[choice];
     return true;
+}
+
+bool hf_view_weigh(const HfView *view, HfWeight *weight) {
+    HfStore *store = view->store;
+    g_auto(HfFilterBounds) bounds = {0};
+    /* The allowance for opening a file is not held against the first. */
+    double limit = (store->is_remote ? CHEAP_REMOTE_WORK : CHEAP_LOCAL_WORK) + HF_FIRST_READ_SIZE;
+    *weight = hf_store_weigh(store, hf_filters_range(&view->filters, store->order, &bounds), limit);
+    return weight->work <= limit;
+}
+
+HfEstimate hf_view_estimate_report(HfNode *node) {
+    HfWeight weight;
+    return (HfEstimate){hf_view_weigh(hf_node_view(node), &weight), hf_view_report_size(hf_node_view(node))};
 }

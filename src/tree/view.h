@@ -3,6 +3,7 @@
 
 #include "read/file.h"
 #include "read/query.h"
+#include "read/weight.h"
 #include "tree/node.h"
 
 typedef struct {
@@ -41,3 +42,14 @@ static inline HfFile *hf_node_file(const HfNode *node) {
 
 /* A query for looking up and listing rows. A limit has become a range in it, by one scan on first use. */
 bool hf_view_query(HfView *view, HfCellChoice choice, HfQuery *query, GError **error);
+
+/* Weighs the rows that the view's filters leave. Returns whether a scan of them is cheap. */
+bool hf_view_weigh(const HfView *view, HfWeight *weight);
+
+/* The estimate for a report on all the cells of a node's view, whose size does not grow with theirs. */
+HfEstimate hf_view_estimate_report(HfNode *node);
+
+/* The most that such a report can come to. */
+static inline double hf_view_report_size(const HfView *view) {
+    return (4 << 20) + 1024 * (double)view->store->file_count;
+}

@@ -189,3 +189,11 @@ def test_bulk_load_of_new_version_behavior_keeps_every_row(saved, tmp_path):
     hbase("2.6", "BulkLoad", tmp_path / "load", tmp_path / "cells.jsonl", "5", NEW_VERSION_BEHAVIOR="1")
     wanted = parse_cells(hbase("2.6", "Visible", file, "versions=9", "keep=3").stdout)
     assert read_cells(tmp_path / "cells.jsonl") == wanted
+
+
+def test_bulk_load_of_a_put_after_a_later_marker(mishaps, tmp_path):
+    table = mishaps / "new-versions/data/default/nvb"
+    hfile("rewrite", "-otable", table, tmp_path / "load", "--bulkload")
+    hbase("2.6", "BulkLoad", tmp_path / "load", tmp_path / "cells.jsonl", NEW_VERSION_BEHAVIOR="1")
+    hfile("create", tmp_path / "expected", mishaps / "expected/new-versions.tsv")
+    assert read_cells(tmp_path / "cells.jsonl") == scan(tmp_path / "expected") != []

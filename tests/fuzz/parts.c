@@ -120,9 +120,13 @@ void fuzz_text(HfSlice input) {
     g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", descriptor);
     g_autoptr(GError) fault = NULL;
     g_autoptr(HfLines) lines = hf_lines_open(path, choice & 4 ? "windows-1252" : NULL, &fault);
-    HfInputOptions options = {
-        choice & 3, 1, choice & 8 ? "id" : NULL, choice & 16 ? "cf" : NULL, choice & 32 ? ';' : 0,
-        choice >> 6};
+    HfInputOptions options = {.format = choice & 3,
+                              .timestamp = 1,
+                              .columns = choice & 4 ? "cf:a,HBASE_ROW_KEY,HBASE_TS_KEY" : NULL,
+                              .key_column = choice & 8 ? "id" : NULL,
+                              .family = choice & 16 ? "cf" : NULL,
+                              .delimiter = choice & 32 ? ';' : 0,
+                              .header_line = choice >> 6};
     g_assert_true((lines && hf_input_read(lines, &options, check_cell_comes_back, NULL, &fault)) == !fault);
     close(descriptor);
 }

@@ -45,7 +45,7 @@ public final class BulkLoad extends Cluster {
 
   List<String> getEachRow() throws Exception {
     List<String> lines = new ArrayList<>();
-    try (Table table = connection.getTable(TABLE); ResultScanner rows = table.getScanner(new Scan().setRaw(true))) {
+    try (Table table = connection.getTable(TABLE); ResultScanner rows = table.getScanner(new Scan().setRaw(true).readAllVersions())) {
       for (Result row : rows) {
         for (Cell cell : table.get(new Get(row.getRow()).readAllVersions()).rawCells()) lines.add(Oracle.line(cell, false, false));
       }
