@@ -5,7 +5,7 @@ import pytest
 
 import sample
 from corpus import unpack
-from programs import Daemon, create
+from programs import BUILD, Daemon, create, run
 from servers import KEYS
 
 # These need a JDK, and are run by name: ./dev conformance.
@@ -75,6 +75,14 @@ def mishaps(tmp_path_factory):
 @pytest.fixture(scope="session")
 def sound(tmp_path_factory):
     return create(tmp_path_factory.mktemp("sound") / "out", sample.CELLS, *sample.FLAGS).read_bytes()
+
+
+@pytest.fixture(scope="session")
+def prefix(tmp_path_factory):
+    """Where this build is installed."""
+    folder = tmp_path_factory.mktemp("prefix")
+    run("make", "-C", BUILD, "install", f"DESTDIR={folder}", env=os.environ | {"MAKEFLAGS": ""})
+    return next(folder.rglob("hfile.h")).parents[1]
 
 
 @pytest.fixture

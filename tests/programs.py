@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 import time
 from pathlib import Path
@@ -55,6 +56,15 @@ def scan(source, *flags):
 def create(path, cells, *flags):
     hfile("create", path, "--format=jsonl", *flags, input=b"".join(cell.json() for cell in cells))
     return path
+
+
+def compile_against(prefix, source, out, *first_flags):
+    """Builds a program with the library that is installed under `prefix`."""
+    compiler = shlex.split(os.environ.get("HFILE_CC", "cc"))
+    strict = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
+    flags = run("pkg-config", "--define-prefix", "--cflags", "--libs", prefix / "lib/pkgconfig/hfile.pc").stdout.split()
+    run(*compiler, *strict, *first_flags, source, "-o", out, *flags, f"-Wl,-rpath,{prefix}/lib")
+    return out
 
 
 def stats(mount):

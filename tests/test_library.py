@@ -1,46 +1,13 @@
 """libhfile as installed, through its header alone."""
 
-import os
 import random
 import re
-import shlex
 
 import pytest
 
 import model
 from corpus import FILES, PEOPLE
-from programs import BUILD, TOP, create, run, shell
-
-COMPILER = shlex.split(os.environ.get("HFILE_CC", "cc"))
-
-
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("prefix")
-    run("make", "-C", BUILD, "install", f"DESTDIR={folder}", env=os.environ | {"MAKEFLAGS": ""})
-    return next(folder.rglob("hfile.h")).parents[1]
-
-
-def compile_against(prefix, source, out):
-    flags = (
-        run("pkg-config", "--define-prefix", "--cflags", "--libs", prefix / "lib/pkgconfig/hfile.pc")
-        .stdout.decode()
-        .split()
-    )
-    run(
-        *COMPILER,
-        "-std=c99",
-        "-Wall",
-        "-Wextra",
-        "-pedantic",
-        "-Werror",
-        source,
-        "-o",
-        out,
-        *flags,
-        f"-Wl,-rpath,{prefix}/lib",
-    )
-    return out
+from programs import TOP, compile_against, create, run, shell
 
 
 def test_only_the_headers_functions_are_exported(prefix):
