@@ -1,7 +1,7 @@
 /* The command line. */
 #pragma once
 
-#include "read/settings.h"
+#include "context/settings.h"
 
 #include <fuse_lowlevel.h>
 

@@ -31,6 +31,23 @@ libcore_la_SOURCES = \
 	src/codec/pkcs12.c \
 	src/codec/snappy.c \
 	src/codec/zstd.c \
+	src/context/cache.c src/context/cache.h \
+	src/context/context.c src/context/context.h \
+	src/context/row_hints.c src/context/row_hints.h \
+	src/context/settings.c src/context/settings.h \
+	src/cursor/cursor.c src/cursor/cursor.h \
+	src/cursor/merge_cursor.c src/cursor/merge_cursor.h \
+	src/file/block_cursor.c src/file/block_cursor.h \
+	src/file/bloom_probe.c src/file/bloom_probe.h \
+	src/file/file.c src/file/file.h \
+	src/file/file_block.c \
+	src/file/file_cursor.c src/file/file_cursor.h \
+	src/file/identify.c src/file/identify.h \
+	src/file/index_walk.c src/file/index_walk.h \
+	src/file/load_on_open.c src/file/load_on_open.h \
+	src/file/read_ahead.c src/file/read_ahead.h \
+	src/file/stored_block.c src/file/stored_block.h \
+	src/file/unordered_cursor.c \
 	src/format/block.c src/format/block.h \
 	src/format/bloom.c src/format/bloom.h \
 	src/format/cell.c src/format/cell.h \
@@ -64,39 +81,16 @@ libcore_la_SOURCES = \
 	src/io/output.c src/io/output.h \
 	src/io/source.c src/io/source.h \
 	src/io/write_behind.c src/io/write_behind.h \
-	src/read/advice.c src/read/advice.h \
-	src/read/block_cursor.c src/read/block_cursor.h \
-	src/read/bloom_probe.c src/read/bloom_probe.h \
-	src/read/cache.c src/read/cache.h \
-	src/read/column_exit.h \
-	src/read/context.c src/read/context.h \
-	src/read/cursor.c src/read/cursor.h \
-	src/read/deletes.c src/read/deletes.h \
-	src/read/extent.c src/read/extent.h \
-	src/read/file.c src/read/file.h \
-	src/read/file_block.c \
-	src/read/file_cursor.c src/read/file_cursor.h \
-	src/read/filters.c src/read/filters.h \
-	src/read/findings.c src/read/findings.h \
-	src/read/identify.c src/read/identify.h \
-	src/read/index_walk.c src/read/index_walk.h \
-	src/read/labels.c src/read/labels.h \
-	src/read/marker.h \
-	src/read/merge_cursor.c src/read/merge_cursor.h \
-	src/read/new_version_behavior.c src/read/new_version_behavior.h \
-	src/read/opening.c src/read/opening.h \
-	src/read/query.c src/read/query.h \
-	src/read/read_ahead.c src/read/read_ahead.h \
-	src/read/row_hints.c src/read/row_hints.h \
-	src/read/scan.c src/read/scan.h \
-	src/read/settings.c src/read/settings.h \
-	src/read/splits.c src/read/splits.h \
-	src/read/store.c src/read/store.h \
-	src/read/unordered_cursor.c \
-	src/read/verify.c src/read/verify.h \
-	src/read/verify_cells.c \
-	src/read/visible_cursor.c \
-	src/read/weight.c src/read/weight.h \
+	src/query/advice.c src/query/advice.h \
+	src/query/column_exit.h \
+	src/query/deletes.c src/query/deletes.h \
+	src/query/filters.c src/query/filters.h \
+	src/query/labels.c src/query/labels.h \
+	src/query/marker.h \
+	src/query/new_version_behavior.c src/query/new_version_behavior.h \
+	src/query/query.c src/query/query.h \
+	src/query/scan.c src/query/scan.h \
+	src/query/visible_cursor.c \
 	src/remote/aws_profile.c src/remote/aws_profile.h \
 	src/remote/http.c src/remote/http.h \
 	src/remote/libcurl.c src/remote/libcurl.h \
@@ -117,6 +111,9 @@ libcore_la_SOURCES = \
 	src/salvage/pieces.c \
 	src/salvage/salvage.c src/salvage/salvage.h \
 	src/salvage/survey.c src/salvage/survey.h \
+	src/store/splits.c src/store/splits.h \
+	src/store/store.c src/store/store.h \
+	src/store/weight.c src/store/weight.h \
 	src/table/arrange.c \
 	src/table/descriptor.c \
 	src/table/family.c src/table/family.h \
@@ -124,9 +121,9 @@ libcore_la_SOURCES = \
 	src/table/file_list.c \
 	src/table/folder_walk.c src/table/folder_walk.h \
 	src/table/folders.c \
+	src/table/home.c src/table/home.h \
 	src/table/lineage.c src/table/lineage.h \
 	src/table/mob.c \
-	src/table/place.c src/table/place.h \
 	src/table/region.c src/table/region.h \
 	src/table/remarks.c src/table/remarks.h \
 	src/table/snapshot.c \
@@ -139,6 +136,7 @@ libcore_la_SOURCES = \
 	src/tree/bloom.c \
 	src/tree/branches.h \
 	src/tree/cells.c \
+	src/tree/checkpoints.c src/tree/checkpoints.h \
 	src/tree/file.c \
 	src/tree/file_info.c \
 	src/tree/folder.c \
@@ -147,7 +145,6 @@ libcore_la_SOURCES = \
 	src/tree/index.c \
 	src/tree/layout.c \
 	src/tree/listing.c src/tree/listing.h \
-	src/tree/marks.c src/tree/marks.h \
 	src/tree/meta.c \
 	src/tree/node.c src/tree/node.h \
 	src/tree/passed_file.c \
@@ -165,6 +162,9 @@ libcore_la_SOURCES = \
 	src/tree/trailer.c \
 	src/tree/values.c \
 	src/tree/view.c src/tree/view.h \
+	src/verify/findings.c src/verify/findings.h \
+	src/verify/verify.c src/verify/verify.h \
+	src/verify/verify_cells.c \
 	src/write/block_writer.c src/write/block_writer.h \
 	src/write/bloom_writer.c src/write/bloom_writer.h \
 	src/write/bulkload.c src/write/bulkload.h \

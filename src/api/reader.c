@@ -1,10 +1,10 @@
 #include "api/api.h"
 #include "base/url.h"
-#include "read/bloom_probe.h"
-#include "read/file_cursor.h"
-#include "read/findings.h"
+#include "file/bloom_probe.h"
+#include "file/file_cursor.h"
 #include "tree/branches.h"
 #include "tree/handle.h"
+#include "verify/findings.h"
 
 struct hfile_reader {
     HfSettings settings;

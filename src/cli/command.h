@@ -2,7 +2,7 @@
 #pragma once
 
 #include "format/cell_text.h"
-#include "read/filters.h"
+#include "query/filters.h"
 #include "tree/node.h"
 #include "write/creation.h"
 

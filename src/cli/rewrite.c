@@ -2,8 +2,8 @@
 #include "base/url.h"
 #include "cli/command.h"
 #include "format/cell_text.h"
-#include "read/advice.h"
-#include "read/scan.h"
+#include "query/advice.h"
+#include "query/scan.h"
 #include "tree/view.h"
 
 static bool copy_cell(void *destination, const HfCell *cell, GError **error) {

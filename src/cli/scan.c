@@ -1,7 +1,7 @@
-#include "read/scan.h"
+#include "query/scan.h"
 
 #include "cli/command.h"
-#include "read/advice.h"
+#include "query/advice.h"
 #include "tree/view.h"
 
 static bool print_cell(void *format, const HfCell *cell, GError **error) {

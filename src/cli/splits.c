@@ -1,4 +1,4 @@
-#include "read/splits.h"
+#include "store/splits.h"
 
 #include "base/parse.h"
 #include "base/text.h"

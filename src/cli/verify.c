@@ -1,10 +1,10 @@
 #include "base/text.h"
 #include "base/url.h"
 #include "cli/command.h"
-#include "read/findings.h"
 #include "tree/listing.h"
 #include "tree/root.h"
 #include "tree/view.h"
+#include "verify/findings.h"
 
 typedef struct {
     Call *call;

@@ -42,7 +42,7 @@ typedef struct {
     HfSlice tags; /* as stored; hf_tag_read() takes them apart */
     int64_t sequence_id;
     bool has_sequence_id;
-    HfRowExtent row_extent; /* set only for the empty qualifier, where read/column_exit.h needs it */
+    HfRowExtent row_extent; /* set only for the empty qualifier, where query/column_exit.h needs it */
     uint64_t block;         /* the offset of the block that holds it */
 } HfCell;
 

@@ -2,8 +2,8 @@
  * offsets. An HFile in a cell's value looks much the same once the block around it is damaged. So each run of
  * adjacent blocks is taken for a piece, unless something shows that it belongs to another file. */
 #include "base/cancel.h"
+#include "file/stored_block.h"
 #include "format/cell.h"
-#include "read/extent.h"
 #include "salvage/survey.h"
 
 typedef struct {

@@ -5,8 +5,8 @@
 #include "salvage/survey.h"
 
 #include "base/cancel.h"
+#include "file/stored_block.h"
 #include "format/trailer.h"
-#include "read/extent.h"
 
 enum { MAX_CHAIN = 1000 };
 

@@ -1,9 +1,9 @@
 /* Which regions count for which rows. The rows are cut into spans wherever a region begins or ends, and in
  * each span a region counts unless another there carries its cells on. */
 #include "base/text.h"
-#include "read/findings.h"
 #include "table/lineage.h"
 #include "table/table.h"
+#include "verify/findings.h"
 
 typedef struct {
     HfTable *table;

@@ -1,7 +1,7 @@
 #include "table/region.h"
 
+#include "cursor/merge_cursor.h"
 #include "format/protobuf.h"
-#include "read/merge_cursor.h"
 
 HfRegion *hf_region_new(HfContext *context, const char *name, const char *path) {
     HfRegion *region = g_new(HfRegion, 1);

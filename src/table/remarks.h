@@ -2,7 +2,7 @@
  * remark. */
 #pragma once
 
-#include "read/context.h"
+#include "context/context.h"
 
 typedef enum {
     HF_REMARK_ROUTINE, /* any sound table can have it, so it is not logged */

@@ -4,7 +4,7 @@
 #include "base/url.h"
 #include "format/messages.pb-c.h"
 #include "format/protobuf.h"
-#include "read/findings.h"
+#include "verify/findings.h"
 
 /* MOB files add the region that wrote them to the name. */
 #define FILE_PATTERN "[0-9a-f]+(?:_[0-9a-f]+|_del)?(?:_SeqId_[0-9]+_)?"

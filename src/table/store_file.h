@@ -2,9 +2,9 @@
  * one. It is opened on first use, and if that fails, the failure stands for its rows. */
 #pragma once
 
-#include "read/file.h"
+#include "file/file.h"
+#include "table/home.h"
 #include "table/layout.pb-c.h"
-#include "table/place.h"
 
 typedef struct {
     HfStore store;

@@ -1,5 +1,5 @@
 /* Runs through the spans in turn. Only the regions that a range touches are opened. */
-#include "read/merge_cursor.h"
+#include "cursor/merge_cursor.h"
 #include "table/table.h"
 
 typedef struct {

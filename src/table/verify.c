@@ -1,6 +1,6 @@
 /* Checks a table: its holes, each live store file, and that each MOB value is there. */
-#include "read/findings.h"
 #include "table/table.h"
+#include "verify/findings.h"
 
 typedef struct {
     HfTable *table;

@@ -1,8 +1,8 @@
 /* blocks/. A block's folder has its HfExtent as its key. */
 #include "base/limits.h"
 #include "base/text.h"
+#include "file/stored_block.h"
 #include "format/cell_text.h"
-#include "read/extent.h"
 #include "tree/branches.h"
 
 static HfExtent extent_of(const HfNode *folder) {

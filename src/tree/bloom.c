@@ -1,8 +1,8 @@
 /* bloom/. A filter's folder has the HfBloomKind as its number, and a chunk's folder the chunk's. */
 #include "base/parse.h"
 #include "base/text.h"
+#include "file/bloom_probe.h"
 #include "format/cell_text.h"
-#include "read/bloom_probe.h"
 #include "tree/branches.h"
 
 static const HfNodeClass filter_class;

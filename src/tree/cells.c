@@ -1,6 +1,6 @@
 /* cells.tsv and cells.jsonl. A mark is the number of rows so far, and the next row. */
 #include "format/cell_text.h"
-#include "read/scan.h"
+#include "query/scan.h"
 #include "tree/branches.h"
 #include "tree/handle.h"
 

@@ -1,7 +1,7 @@
 /* A real folder, in which each HFile is a folder too. It is listed once, on first use. */
 #include "base/lock.h"
 #include "base/url.h"
-#include "read/identify.h"
+#include "file/identify.h"
 #include "table/table.h"
 #include "tree/branches.h"
 #include "tree/root.h"

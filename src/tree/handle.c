@@ -1,6 +1,6 @@
 #include "tree/handle.h"
 
-#include "tree/marks.h"
+#include "tree/checkpoints.h"
 #include "tree/size.h"
 
 struct HfHandle {

@@ -2,9 +2,9 @@
  */
 #include "base/parse.h"
 #include "base/text.h"
+#include "file/block_cursor.h"
+#include "file/index_walk.h"
 #include "format/cell_text.h"
-#include "read/block_cursor.h"
-#include "read/index_walk.h"
 #include "tree/branches.h"
 
 static bool put_entries(HfBuffer *out, const HfIndex *index, HfKeyFormat keys, GError **error) {

@@ -1,10 +1,10 @@
 /* layout.svg: the file to scale. Neighbours too narrow to see are drawn as one, so its size does not grow
  * with the file. */
 #include "base/text.h"
-#include "read/extent.h"
-#include "read/findings.h"
-#include "read/index_walk.h"
+#include "file/index_walk.h"
+#include "file/stored_block.h"
 #include "tree/branches.h"
+#include "verify/findings.h"
 
 enum { MARGIN = 90, WIDTH = 1100, TOP = 44, LANE = 24, BLOCK_LANE = 64, GAP = 4, LEGEND_STEP = 130 };
 

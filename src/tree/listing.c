@@ -1,7 +1,7 @@
 #include "tree/listing.h"
 
 #include "base/text.h"
-#include "tree/marks.h"
+#include "tree/checkpoints.h"
 
 struct HfListing {
     HfNode *folder;

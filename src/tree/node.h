@@ -2,7 +2,7 @@
  * used by any thread once tree/size.h has settled it. Nothing is kept for a node that nobody holds. */
 #pragma once
 
-#include "read/context.h"
+#include "context/context.h"
 
 typedef struct HfNode HfNode;
 typedef struct HfNodeClass HfNodeClass;

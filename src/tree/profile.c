@@ -1,7 +1,7 @@
 /* profile: what the cells are like, from one scan in constant memory. */
 #include "base/histogram.h"
 #include "base/text.h"
-#include "read/scan.h"
+#include "query/scan.h"
 #include "tree/branches.h"
 
 enum { LARGEST_ROWS = 10 };

@@ -2,8 +2,8 @@
  * apart. */
 #pragma once
 
+#include "context/context.h"
 #include "format/cell.h"
-#include "read/context.h"
 
 typedef struct {
     HfBuffer *out;

@@ -1,7 +1,7 @@
 #include "tree/root.h"
 
 #include "base/url.h"
-#include "read/identify.h"
+#include "file/identify.h"
 #include "table/table.h"
 #include "tree/branches.h"
 

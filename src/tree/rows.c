@@ -1,5 +1,5 @@
 /* rows/ and versions/, down to each row's list of columns. */
-#include "read/scan.h"
+#include "query/scan.h"
 #include "tree/branches.h"
 
 static bool start_query(const HfNode *folder, HfQuery *query, GError **error) {

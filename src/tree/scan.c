@@ -1,6 +1,6 @@
 /* scan/: each name in the path adds a filter. */
 #include "base/text.h"
-#include "read/advice.h"
+#include "query/advice.h"
 #include "tree/branches.h"
 
 static const HfNodeClass filtered_class;

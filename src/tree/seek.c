@@ -1,6 +1,6 @@
 /* seek/: links to the nearest row of rows/. */
 #include "base/text.h"
-#include "read/scan.h"
+#include "query/scan.h"
 #include "tree/branches.h"
 
 enum { BACKWARD = 1, STRICT = 2 };

@@ -1,7 +1,7 @@
 #include "tree/size.h"
 
+#include "tree/checkpoints.h"
 #include "tree/handle.h"
-#include "tree/marks.h"
 
 enum { MEASURING_STEP = 256 << 10 };
 

@@ -1,6 +1,6 @@
 /* verify, stats and errors. */
-#include "read/findings.h"
 #include "tree/branches.h"
+#include "verify/findings.h"
 
 static bool render_verify(HfNode *node, HfBuffer *out, GError **error) {
     HfStore *store = hf_node_view(node)->store;

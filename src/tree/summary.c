@@ -1,6 +1,6 @@
 /* A file's summary and summary.json. They show what can be read of a damaged file, and name what cannot. */
-#include "read/bloom_probe.h"
-#include "read/index_walk.h"
+#include "file/bloom_probe.h"
+#include "file/index_walk.h"
 #include "tree/branches.h"
 #include "tree/report.h"
 

@@ -2,9 +2,9 @@
 #include "table/table.h"
 
 #include "base/text.h"
-#include "read/findings.h"
 #include "tree/branches.h"
 #include "tree/report.h"
+#include "verify/findings.h"
 
 static HfTable *table_of(const HfNode *node) {
     return (HfTable *)hf_node_view(node)->store;

@@ -1,7 +1,7 @@
 #include "tree/view.h"
 
 #include "base/lock.h"
-#include "read/scan.h"
+#include "query/scan.h"
 
 enum { CHEAP_LOCAL_WORK = 32 << 20, CHEAP_REMOTE_WORK = 4 << 20 };
 

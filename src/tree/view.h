@@ -1,9 +1,9 @@
 /* The subject of the branches that show cells: a store, seen through filters. */
 #pragma once
 
-#include "read/file.h"
-#include "read/query.h"
-#include "read/weight.h"
+#include "file/file.h"
+#include "query/query.h"
+#include "store/weight.h"
 #include "tree/node.h"
 
 typedef struct {

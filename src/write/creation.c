@@ -1,7 +1,7 @@
 #include "write/creation.h"
 
 #include "base/text.h"
-#include "read/merge_cursor.h"
+#include "cursor/merge_cursor.h"
 #include "write/bulkload.h"
 #include "write/sorter.h"
 

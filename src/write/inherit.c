@@ -1,6 +1,6 @@
 /* The options that would write a file like a given one. */
+#include "file/index_walk.h"
 #include "format/file_info_text.h"
-#include "read/index_walk.h"
 #include "write/options.h"
 
 /* The trailer does not say which of zstd's two framings a file has. */

@@ -1,7 +1,7 @@
 /* How to write a file. The names that hf_write_options_set() takes are the command's flags. */
 #pragma once
 
-#include "read/file.h"
+#include "file/file.h"
 
 #define HF_BYTES_COMPARATOR "org.apache.hadoop.hbase.util.Bytes$ByteArrayComparator"
 

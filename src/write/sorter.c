@@ -1,6 +1,6 @@
 #include "write/sorter.h"
 
-#include "read/merge_cursor.h"
+#include "cursor/merge_cursor.h"
 
 enum { MERGE_WIDTH = 64, MIN_MEMORY = 16 << 10 };
 

@@ -9,7 +9,7 @@
 #include "fuzz.h"
 #include "input/input.h"
 #include "io/output.h"
-#include "read/filters.h"
+#include "query/filters.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
 #include "base/buffer.h"
 #include "base/histogram.h"
 #include "base/reader.h"
-#include "tree/marks.h"
+#include "tree/checkpoints.h"
 
 static void test_failure_is_sticky(void) {
     HfReader in = hf_reader(hf_slice("\1\2\3", 3));

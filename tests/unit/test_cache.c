@@ -1,4 +1,4 @@
-#include "read/cache.h"
+#include "context/cache.h"
 
 enum { BLOCK_SIZE = 10000, BUDGET = 45000 }; /* room for four */
 

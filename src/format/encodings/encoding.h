@@ -1,4 +1,4 @@
-/* The layouts of cells within a data block. An encoding only runs forward; read/block_cursor.h builds the
+/* The layouts of cells within a data block. An encoding only runs forward; file/block_cursor.h builds the
  * rest on that. */
 #pragma once
 

@@ -1,0 +1,119 @@
+/* From a place in a file to a checked, decrypted and decompressed block. */
+#include "base/cancel.h"
+#include "base/limits.h"
+#include "file/file.h"
+
+static bool check_type(HfBlockType found, HfBlockType expected, GError **error) {
+    return expected == HF_BLOCK_UNKNOWN || hf_block_types_match(found, expected) ||
+           hf_damaged(error, "found a block of type %s, expected %s", hf_block_type_name(found),
+                      hf_block_type_name(expected));
+}
+
+static bool check_size(uint64_t found, uint64_t expected, GError **error) {
+    return found == expected ||
+           hf_damaged(error, "the block's header gives it %" PRIu64 " bytes, expected %" PRIu64, found,
+                      expected);
+}
+
+static bool check_place(const HfFile *file, HfBlockPlace place, GError **error) {
+    uint64_t largest = MAX(place.size, place.plain_size);
+    if (largest > HF_MAX_BLOCK_SIZE)
+        return hf_damaged(error, "the index claims %" PRIu64 " bytes, over the block size limit of %d",
+                          largest, HF_MAX_BLOCK_SIZE);
+    if (place.offset > file->trailer.offset || place.size > file->trailer.offset - place.offset)
+        return hf_damaged(error,
+                          "a block of %" PRIu64 " bytes is expected here, but the trailer begins at %" PRIu64,
+                          place.size, file->trailer.offset);
+    return true;
+}
+
+static bool read_header(const HfFile *file, HfBlockPlace place, HfSlice raw, HfBlockHeader *header,
+                        GError **error) {
+    if (!file->format.header_size) {
+        *header = (HfBlockHeader){.size = raw.size,
+                                  .data_size = (uint32_t)raw.size,
+                                  .plain_size = place.plain_size,
+                                  .previous_offset = -1};
+        return true;
+    }
+    if (!hf_block_header_parse(file->format.header_size, raw, header, error) ||
+        !check_size(header->size, place.size, error))
+        return false;
+    /* Or else damage to this one byte would turn the checksums off. */
+    if (header->checksum_type == HF_CHECKSUM_NONE && file->format.checksum_type != HF_CHECKSUM_NONE)
+        return hf_damaged(error, "the block has no checksums, expected %s as in the rest of the file",
+                          hf_checksum_name(file->format.checksum_type));
+    return hf_block_check_sums(header, raw, error);
+}
+
+/* `*memory` is NULL, or the allocation that `raw` is. A plain block then takes it over, to save a copy. */
+static HfBlock *unpack_content(const HfFile *file, const HfBlockHeader *header, HfSlice raw, uint8_t **memory,
+                               GError **error) {
+    HfSlice body = hf_block_body(file->format.header_size, header, raw);
+    if (*memory && hf_block_format_is_plain(&file->format) && body.size == header->plain_size) {
+        HfBlock *block = hf_block_new(g_steal_pointer(memory), raw.size);
+        block->content = body;
+        return block;
+    }
+    uint8_t *content = g_malloc(header->plain_size);
+    g_autoptr(HfBlock) block = hf_block_new(content, header->plain_size);
+    block->content = hf_slice(content, header->plain_size);
+    return hf_block_unpack(&file->format, body, content, header->plain_size, error) ? g_steal_pointer(&block)
+                                                                                    : NULL;
+}
+
+static HfBlock *unpack(const HfFile *file, HfBlockPlace place, HfBlockType type, HfSlice raw,
+                       uint8_t **memory, GError **error) {
+    HfBlockHeader header;
+    if (!hf_check(file->format_error, error) || !read_header(file, place, raw, &header, error))
+        return NULL;
+    g_autoptr(HfBlock) block = unpack_content(file, &header, raw, memory, error);
+    if (!block)
+        return NULL;
+    if (!file->format.header_size) {
+        header.type = hf_block_type_of(hf_slice_head(block->content, HF_MAGIC_SIZE));
+        block->content = hf_slice_skip(block->content, HF_MAGIC_SIZE);
+    }
+    block->file_id = file->id;
+    block->offset = place.offset;
+    block->size = place.size;
+    block->type = header.type;
+    block->previous_offset = header.previous_offset;
+    return check_type(block->type, type, error) ? g_steal_pointer(&block) : NULL;
+}
+
+static HfBlock *placed(HfBlock *block, const HfFile *file, HfBlockPlace place, GError **error) {
+    if (!block)
+        hf_error_set_place(error, file->source->path, place.offset);
+    return block;
+}
+
+HfBlock *hf_file_unpack_block(HfFile *file, HfBlockPlace place, HfBlockType type, HfSlice raw,
+                              GError **error) {
+    uint8_t *memory = NULL;
+    return placed(check_place(file, place, error) ? unpack(file, place, type, raw, &memory, error) : NULL,
+                  file, place, error);
+}
+
+HfBlock *hf_file_load_block(HfFile *file, HfBlockPlace place, HfBlockType type, GError **error) {
+    if (!hf_cancel_check(error) || !check_place(file, place, error))
+        return placed(NULL, file, place, error);
+    g_autofree uint8_t *memory = g_malloc(place.size);
+    if (!hf_source_read(file->source, place.offset, place.size, memory, error))
+        return NULL;
+    return placed(unpack(file, place, type, hf_slice(memory, place.size), &memory, error), file, place,
+                  error);
+}
+
+HfBlock *hf_file_block(HfFile *file, HfBlockPlace place, HfBlockType type, HfReadMode mode, GError **error) {
+    HfCache *cache = file->store.context->cache;
+    g_autoptr(HfBlock) block = hf_cache_find(cache, file->id, place.offset);
+    if (block) {
+        bool agrees = check_size(block->size, place.size, error) && check_type(block->type, type, error);
+        return placed(agrees ? g_steal_pointer(&block) : NULL, file, place, error);
+    }
+    block = hf_file_load_block(file, place, type, error);
+    if (block && (mode == HF_READ_POINTS || !hf_block_is_data(type)))
+        hf_cache_add(cache, block);
+    return g_steal_pointer(&block);
+}

@@ -1,9 +1,0 @@
-/* Reads what lies between the blocks and the trailer: the root indexes, the file info and the Bloom filters'
- * headers. */
-#pragma once
-
-#include "read/file.h"
-
-/* `tail` is the end of the file, read already. Fails only if the source does; damage goes to each part's
- * error. */
-bool hf_file_read_opening(HfFile *file, HfSlice tail, GError **error);

@@ -1,0 +1,105 @@
+#include "store/splits.h"
+
+#include "file/index_walk.h"
+
+enum {
+    COARSEST = 16, /* a root index will do if a range takes this many of its entries */
+    FINEST = 256,  /* a file needs no more marks than this for a range */
+};
+
+/* So many bytes of one file begin at this row. */
+typedef struct {
+    GBytes *row;
+    uint64_t size;
+} Mark;
+
+typedef struct {
+    HfOrder order;
+    uint64_t range_size, total;
+    GArray *marks;
+} Survey;
+
+static void clear_mark(void *mark) {
+    g_bytes_unref(((Mark *)mark)->row);
+}
+
+static void add_bytes(Survey *survey, unsigned first_mark, HfSlice row, uint64_t size) {
+    GArray *marks = survey->marks;
+    survey->total += size;
+    if (marks->len > first_mark &&
+        g_array_index(marks, Mark, marks->len - 1).size < survey->range_size / FINEST)
+        g_array_index(marks, Mark, marks->len - 1).size += size;
+    else
+        g_array_append_vals(marks, &(Mark){hf_slice_to_bytes(row), size}, 1);
+}
+
+static bool mark_entries(Survey *survey, HfIndexWalk *walk, HfRange range, uint64_t entry_size,
+                         GError **error) {
+    unsigned first_mark = survey->marks->len;
+    if (!hf_index_walk_seek(walk, range.from, error))
+        return false;
+    for (HfKey key;
+         hf_index_walk_key(walk, &key) && !hf_range_is_empty(survey->order, (HfRange){&key, range.until});) {
+        const HfKey *start = hf_range_narrow(survey->order, range, (HfRange){&key, NULL}).from;
+        add_bytes(survey, first_mark, start->row,
+                  entry_size ? entry_size : hf_index_walk_entry(walk)->place.size);
+        if (!hf_index_walk_can_step(walk, HF_FORWARD))
+            break;
+        if (!hf_index_walk_step(walk, HF_FORWARD, error))
+            return false;
+    }
+    return true;
+}
+
+/* The root index was read on opening, so a large table costs no further reads. */
+static bool mark_part(const HfStorePart *part, void *data, GError **error) {
+    Survey *survey = data;
+    HfFile *file = part->file;
+    if (!hf_check(part->error, error) || !hf_file_check_cells(file, error))
+        return false;
+    if (!file->root.count)
+        return true;
+    g_auto(HfIndexWalk) walk;
+    hf_index_walk_init(&walk, file);
+    uint64_t entry_size = file->source->stat.size / file->root.count;
+    bool root_will_do = walk.depth > 1 && entry_size < survey->range_size / COARSEST;
+    if (root_will_do)
+        walk.depth = 1;
+    return mark_entries(survey, &walk, part->range, root_will_do ? entry_size : 0, error);
+}
+
+static int compare_marks(const void *a, const void *b, void *survey) {
+    return hf_row_compare(((Survey *)survey)->order, hf_slice_of_bytes(((const Mark *)a)->row),
+                          hf_slice_of_bytes(((const Mark *)b)->row));
+}
+
+/* Each range aims at an equal share of what is left, so that one large row does not starve those after it. */
+static void choose_cuts(Survey *survey, uint64_t count, GPtrArray *cuts) {
+    const Mark *marks = (const Mark *)survey->marks->data;
+    uint64_t left = survey->total, gathered = 0;
+    for (unsigned i = 0; i < survey->marks->len && cuts->len + 1 < count; gathered += marks[i++].size) {
+        if (i && gathered + marks[i].size / 2 >= left / (count - cuts->len) &&
+            compare_marks(&marks[i - 1], &marks[i], survey) < 0) {
+            g_ptr_array_add(cuts, g_bytes_ref(marks[i].row));
+            left -= gathered;
+            gathered = 0;
+        }
+    }
+}
+
+GPtrArray *hf_store_splits(HfStore *store, uint64_t count, GError **error) {
+    g_autoptr(GPtrArray) cuts = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+    g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(Mark));
+    g_array_set_clear_func(marks, clear_mark);
+    uint64_t size = 0;
+    if (!hf_store_size(store, &size, error))
+        return NULL;
+    /* In an unknown order, any range of rows takes a scan of the whole file. */
+    Survey survey = {store->order, size / count, 0, marks};
+    if (store->order != HF_ORDER_UNKNOWN &&
+        !store->class->visit_parts(store, HF_WHOLE_RANGE, mark_part, &survey, error))
+        return NULL;
+    g_array_sort_with_data(marks, compare_marks, &survey);
+    choose_cuts(&survey, count, cuts);
+    return g_steal_pointer(&cuts);
+}

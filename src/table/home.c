@@ -1,0 +1,147 @@
+#include "table/home.h"
+
+#include "base/text.h"
+#include "base/url.h"
+
+#define DEFAULT_SPACE "default"
+
+char *hf_name_from_file(HfSlice bytes) {
+    HfBuffer name = {0};
+    for (size_t i = 0; i < bytes.size; i++)
+        hf_put_u8(&name, bytes.data[i] ? bytes.data[i] : '/');
+    return hf_buffer_steal(&name);
+}
+
+void hf_table_name_set(HfTableName *table, HfSlice space, HfSlice name) {
+    hf_table_name_clear(table);
+    *table = (HfTableName){hf_name_from_file(space.size ? space : hf_slice_of(DEFAULT_SPACE)),
+                           hf_name_from_file(name)};
+}
+
+void hf_table_name_parse(HfTableName *table, HfSlice text) {
+    size_t colon = hf_slice_find(text, ':');
+    if (colon == text.size)
+        hf_table_name_set(table, HF_EMPTY, text);
+    else
+        hf_table_name_set(table, hf_slice_head(text, colon), hf_slice_skip(text, colon + 1));
+}
+
+char *hf_table_name_text(const HfTableName *table) {
+    return g_str_equal(table->space, DEFAULT_SPACE) ? g_strdup(table->name)
+                                                    : g_strconcat(table->space, ":", table->name, NULL);
+}
+
+void hf_table_name_clear(HfTableName *table) {
+    g_clear_pointer(&table->space, g_free);
+    g_clear_pointer(&table->name, g_free);
+}
+
+char *hf_region_folder_name(const HfTableName *table, HfSlice start, uint64_t id) {
+    g_autofree char *table_text = hf_table_name_text(table);
+    /* The catalog's one region kept the name that an older hash gave it. */
+    if (g_str_equal(table_text, "hbase:meta") && id == 1)
+        return g_strdup("1588230740");
+    g_auto(HfBuffer) name = {0};
+    hf_put_format(&name, "%s,", table_text);
+    hf_put(&name, start);
+    hf_put_format(&name, ",%" PRIu64, id);
+    return g_compute_checksum_for_data(G_CHECKSUM_MD5, name.data, name.size);
+}
+
+static char *infer_root(const char *folder) {
+    static const char *const patterns[] = {"^(.*)/\\.hbase-snapshot(/\\.tmp)?/[^/]+$",
+                                           "^(.*?)(/archive|/mobdir|/\\.tmp)?/data/[^/]+/[^/]+$"};
+    for (size_t i = 0; i < G_N_ELEMENTS(patterns); i++) {
+        g_autoptr(GRegex) pattern = g_regex_new(patterns[i], G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
+        g_autoptr(GMatchInfo) match = NULL;
+        int end = 0;
+        /* A bucket or host that is named data is no folder of a root. */
+        if (g_regex_match(pattern, folder, 0, &match) && g_match_info_fetch_pos(match, 1, NULL, &end) &&
+            (size_t)end >= hf_url_origin_size(folder))
+            return g_match_info_fetch(match, 1);
+    }
+    return NULL;
+}
+
+void hf_table_place_init(HfTablePlace *place, HfContext *context, const char *folder, HfStat access) {
+    g_autofree char *inferred = infer_root(folder);
+    g_autofree char *parent = hf_path_parent(folder);
+    g_autofree char *space = g_path_get_basename(parent), *name = g_path_get_basename(folder);
+    *place = (HfTablePlace){context,
+                            context->settings->root ? hf_path_resolve(context->settings->root)
+                                                    : g_strdup(inferred),
+                            g_strdup(folder),
+                            {0},
+                            access};
+    hf_table_name_set(&place->table, inferred ? hf_slice_of(space) : HF_EMPTY, hf_slice_of(name));
+}
+
+void hf_table_place_clear(HfTablePlace *place) {
+    g_free(place->root);
+    g_free(place->folder);
+    hf_table_name_clear(&place->table);
+}
+
+char *hf_file_address_text(HfFileAddress address) {
+    return g_strjoin("/", address.table->space, address.table->name, address.region, address.family,
+                     address.file, NULL);
+}
+
+static bool is_harmless(HfFileAddress address) {
+    const char *const parts[] = {address.table->space, address.table->name, address.region, address.family,
+                                 address.file};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (!*parts[i] || strchr(parts[i], '/') || g_str_equal(parts[i], ".") || g_str_equal(parts[i], ".."))
+            return false;
+    return true;
+}
+
+static GStrv list_candidates(const HfTablePlace *place, HfFileAddress address) {
+    static const char *const areas[] = {"data", "archive/data", "mobdir/data", ".tmp/data"};
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    g_autofree char *relative = hf_file_address_text(address);
+    if (place->folder && g_str_equal(address.table->space, place->table.space) &&
+        g_str_equal(address.table->name, place->table.name))
+        g_ptr_array_add(paths,
+                        g_strjoin("/", place->folder, address.region, address.family, address.file, NULL));
+    for (size_t i = 0; place->root && i < G_N_ELEMENTS(areas); i++)
+        g_ptr_array_add(paths, g_strjoin("/", place->root, areas[i], relative, NULL));
+    g_ptr_array_add(paths, NULL);
+    return (GStrv)g_ptr_array_free(g_steal_pointer(&paths), FALSE);
+}
+
+static bool check_access(const HfTablePlace *place, const HfSource *source, GError **error) {
+    HfStat narrowed = place->access;
+    hf_stat_restrict(&narrowed, &source->stat);
+    if (!place->context->is_shared || !((narrowed.mode ^ place->access.mode) & 0055))
+        return true;
+    hf_error_set(error, HF_ERROR_IO,
+                 "fewer users may read this file than the folder that leads to it, so a mount with "
+                 "allow_other does not show it");
+    return hf_fail_at(error, source->path, HF_NO_OFFSET);
+}
+
+HfSource *hf_table_place_open(const HfTablePlace *place, HfFileAddress address, GError **error) {
+    g_autofree char *relative = hf_file_address_text(address);
+    g_autofree char *shown = hf_escape(hf_slice_of(relative));
+    if (!is_harmless(address)) {
+        hf_error_set(error, HF_ERROR_DAMAGED,
+                     "%s is no name of a store file, and could lead outside the HBase root", shown);
+        return NULL;
+    }
+    g_auto(GStrv) paths = list_candidates(place, address);
+    for (char **path = paths; *path; path++) {
+        g_autoptr(GError) fault = NULL;
+        g_autoptr(HfSource) source = place->context->volume->open(place->context->volume, *path, &fault);
+        if (source)
+            return check_access(place, source, error) ? g_steal_pointer(&source) : NULL;
+        if (!hf_error_is(fault, HF_ERROR_NOT_FOUND)) {
+            hf_check(fault, error);
+            return NULL;
+        }
+    }
+    hf_error_set(error, HF_ERROR_NOT_FOUND, "the store file %s is missing%s", shown,
+                 place->root ? " from the root's data, archive and mobdir"
+                             : "; if it is elsewhere in an HBase root, name that with -o root=DIR");
+    return NULL;
+}

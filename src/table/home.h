@@ -1,0 +1,49 @@
+/* Where a table is in an HBase root, and where its store files may be. Names from manifests, links and MOB
+ * cells become paths here and nowhere else, and only if each is one harmless component. */
+#pragma once
+
+#include "context/context.h"
+
+typedef struct {
+    char *space, *name;
+} HfTableName;
+
+/* From NAME or NAMESPACE:NAME. */
+void hf_table_name_parse(HfTableName *table, HfSlice text);
+void hf_table_name_set(HfTableName *table, HfSlice space, HfSlice name);
+char *hf_table_name_text(const HfTableName *table);
+void hf_table_name_clear(HfTableName *table);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfTableName, hf_table_name_clear)
+
+/* A C string of a name from a file. A NUL in it becomes a slash, so that the name is refused rather than cut
+ * short. */
+char *hf_name_from_file(HfSlice bytes);
+
+/* The name of a region's folder. */
+char *hf_region_folder_name(const HfTableName *table, HfSlice start, uint64_t id);
+
+/* Each member but the context is NULL where it is not known. */
+typedef struct {
+    HfContext *context;
+    char *root;
+    char *folder; /* the table's own, wherever it was moved or copied */
+    HfTableName table;
+    HfStat access; /* what a shared mount grants */
+} HfTablePlace;
+
+/* `folder` is a table's or a snapshot's. The root, unless -o root gives it, and the name are inferred from
+ * its path. */
+void hf_table_place_init(HfTablePlace *place, HfContext *context, const char *folder, HfStat access);
+void hf_table_place_clear(HfTablePlace *place);
+
+typedef struct {
+    const HfTableName *table;
+    const char *region, *family, *file;
+} HfFileAddress;
+
+/* Looks in the table's folder, and in the root's data, archive and mobdir. A missing file is
+ * HF_ERROR_NOT_FOUND. */
+HfSource *hf_table_place_open(const HfTablePlace *place, HfFileAddress address, GError **error);
+
+/* NAMESPACE/TABLE/REGION/FAMILY/FILE, not escaped. */
+char *hf_file_address_text(HfFileAddress address);
