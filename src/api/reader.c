@@ -117,7 +117,7 @@ hfile_status hfile_verify(hfile_reader *reader, hfile_bytes *report) {
         *report = fault ? (hfile_bytes){0} : hf_api_give(&text);
     if (!fault && findings.fault_count) {
         hf_error_set(&fault, HF_ERROR_DAMAGED, "verification found %" PRIu64 " faults", findings.fault_count);
-        hf_error_set_place(&fault, file->source->path, HF_NO_OFFSET);
+        hf_error_locate(&fault, file->source->path, HF_NO_OFFSET);
     }
     return hf_api_status(fault);
 }

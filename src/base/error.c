@@ -11,17 +11,17 @@ typedef struct {
     uint64_t offset;
 } HfErrorPrivate;
 
-static void hf_error_private_init(HfErrorPrivate *place) {
-    *place = (HfErrorPrivate){.offset = HF_NO_OFFSET};
+static void hf_error_private_init(HfErrorPrivate *location) {
+    *location = (HfErrorPrivate){.offset = HF_NO_OFFSET};
 }
 
 static void hf_error_private_copy(const HfErrorPrivate *from, HfErrorPrivate *to) {
     *to = (HfErrorPrivate){g_strdup(from->file), g_strdup(from->cause), from->offset};
 }
 
-static void hf_error_private_clear(HfErrorPrivate *place) {
-    g_free(place->file);
-    g_free(place->cause);
+static void hf_error_private_clear(HfErrorPrivate *location) {
+    g_free(location->file);
+    g_free(location->cause);
 }
 
 static GQuark hf_error_quark(void);
@@ -61,18 +61,18 @@ void hf_error_set_system(GError **error, const char *path, const char *action, i
     HfErrorCode code =
         number == ENOENT || number == ENOTDIR ? HF_ERROR_NOT_FOUND : hf_error_code_of_errno(number);
     hf_error_set(error, code, "cannot %s: %s", action, g_strerror(number));
-    hf_error_set_place(error, path, HF_NO_OFFSET);
+    hf_error_locate(error, path, HF_NO_OFFSET);
 }
 
-void hf_error_set_place(GError **error, const char *file, uint64_t offset) {
+void hf_error_locate(GError **error, const char *file, uint64_t offset) {
     if (!error || !*error || (*error)->domain != HF_ERROR || hf_error_file(*error))
         return;
-    HfErrorPrivate *place = hf_error_get_private(*error);
+    HfErrorPrivate *location = hf_error_get_private(*error);
     g_autofree char *shown = hf_path_without_secrets(file);
-    *place = (HfErrorPrivate){hf_escape(hf_slice_of(shown)), g_strdup((*error)->message), offset};
+    *location = (HfErrorPrivate){hf_escape(hf_slice_of(shown)), g_strdup((*error)->message), offset};
     if (offset != HF_NO_OFFSET)
         g_prefix_error(error, "offset %" PRIu64 ": ", offset);
-    g_prefix_error(error, "%s: ", place->file);
+    g_prefix_error(error, "%s: ", location->file);
 }
 
 static void append_clause(char **text, const char *more) {

@@ -30,7 +30,7 @@ void hf_error_set(GError **error, HfErrorCode code, const char *format, ...) G_G
 HfErrorCode hf_error_code_of_errno(int number);
 
 void hf_error_set_system(GError **error, const char *path, const char *action, int number);
-void hf_error_set_place(GError **error, const char *file, uint64_t offset);
+void hf_error_locate(GError **error, const char *file, uint64_t offset);
 
 static inline bool hf_failed(void) {
     return false;
@@ -46,7 +46,7 @@ static inline bool hf_failed(void) {
     (hf_error_set_system(error, path, action, number), hf_failed())
 
 /* Says where *error happened, unless it already does. */
-#define hf_fail_at(error, file, offset) (hf_error_set_place(error, file, offset), hf_failed())
+#define hf_fail_at(error, file, offset) (hf_error_locate(error, file, offset), hf_failed())
 
 /* Passes on a copy of `kept` and returns false; true if that is NULL. */
 static inline bool hf_check(const GError *kept, GError **error) {

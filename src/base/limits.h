@@ -3,11 +3,11 @@
 #pragma once
 
 enum {
-    HF_MAX_BLOCK_SIZE = 256 << 20,     /* on disk, decompressed, and with its keys spelled out */
-    HF_MAX_OPENING_SIZE = 256 << 20,   /* the root indexes, file info and Bloom filter headers together */
-    HF_MAX_SIDE_FILE_SIZE = 256 << 20, /* a manifest, descriptor, keystore or dictionary */
-    HF_MAX_LINE_SIZE = 256 << 20,      /* of text input */
-    HF_MAX_CELL_SIZE = 128 << 20,      /* that we write */
+    HF_MAX_BLOCK_SIZE = 256 << 20,        /* on disk, decompressed, and with its keys spelled out */
+    HF_MAX_LOAD_ON_OPEN_SIZE = 256 << 20, /* the root indexes, file info and Bloom filter headers together */
+    HF_MAX_SIDE_FILE_SIZE = 256 << 20,    /* a manifest, descriptor, keystore or dictionary */
+    HF_MAX_LINE_SIZE = 256 << 20,         /* of text input */
+    HF_MAX_CELL_SIZE = 128 << 20,         /* that we write */
     HF_MAX_KEY_SIZE = 16 << 20,
     HF_MAX_LISTING_SIZE = 5000000, /* entries of a remote folder */
     HF_MAX_LISTING_PAGES = 100000,

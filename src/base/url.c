@@ -93,13 +93,13 @@ bool hf_path_is_same(const char *a, const char *b) {
            left.st_ino == right.st_ino;
 }
 
-bool hf_path_is_within(const char *path, const char *place) {
-    if (hf_path_is_same(path, place))
+bool hf_path_is_within(const char *path, const char *folder) {
+    if (hf_path_is_same(path, folder))
         return true;
     g_autofree char *real = real_path(path);
     for (char *slash; real && (slash = strrchr(real, '/')); *slash = '\0') {
         slash[1] = '\0';
-        if (hf_path_is_same(real, place))
+        if (hf_path_is_same(real, folder))
             return true;
     }
     return false;

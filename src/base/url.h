@@ -33,5 +33,5 @@ char *hf_path_of_entry(const char *path);
 /* Whether two local paths lead to the same file or folder, by any spelling or link. */
 bool hf_path_is_same(const char *a, const char *b);
 
-/* The same, but `path` may also lead to something below `place`. */
-bool hf_path_is_within(const char *path, const char *place);
+/* The same, but `path` may also lead to something below `folder`. */
+bool hf_path_is_within(const char *path, const char *folder);

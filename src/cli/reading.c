@@ -33,14 +33,14 @@ HfNode *call_open_store(Call *call, const char *source, GError **error) {
     hf_error_set(
         error, HF_ERROR_INVALID,
         "this holds several files; `hfile ls` and `hfile cat` reach each, and -o table merges a table's");
-    hf_error_set_place(error, source, HF_NO_OFFSET);
+    hf_error_locate(error, source, HF_NO_OFFSET);
     return NULL;
 }
 
 HfNode *resolve_path(HfNode *root, const char *path, bool follows, GError **error) {
     HfNode *node = hf_node_resolve(root, path, follows, error);
     if (!node)
-        hf_error_set_place(error, path, HF_NO_OFFSET);
+        hf_error_locate(error, path, HF_NO_OFFSET);
     return node;
 }
 

@@ -100,16 +100,16 @@ HfBlock *hf_cache_find(HfCache *cache, uint64_t file_id, uint64_t offset) {
         return NULL;
     }
     shard->hits++;
-    block->is_wanted = true;
+    block->was_hit = true;
     return hf_block_ref(block);
 }
 
-/* A wanted block gets another round. That comes close to evicting the least recently used, and spares a hit
- * the cost of moving its block in a list. */
+/* CLOCK eviction: a block that was hit gets a second chance. That comes close to evicting the least recently
+ * used, and spares a hit the cost of moving its block in a list. */
 static void evict_one(Shard *shard, Tier *tier) {
     HfBlock *oldest = g_queue_pop_head_link(&tier->blocks)->data;
-    for (; oldest->is_wanted; oldest = g_queue_pop_head_link(&tier->blocks)->data) {
-        oldest->is_wanted = false;
+    for (; oldest->was_hit; oldest = g_queue_pop_head_link(&tier->blocks)->data) {
+        oldest->was_hit = false;
         g_queue_push_tail_link(&tier->blocks, &oldest->link);
     }
     tier->bytes -= oldest->charge;

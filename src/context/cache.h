@@ -18,11 +18,11 @@ typedef struct {
     _Atomic(HfCellTable *) cells; /* built once the block proves popular; one allocation */
     _Atomic(HfRowHints *) hints;  /* likewise */
     atomic_uint seek_count;
-    atomic_bool is_placed; /* its keys were found to agree with the index */
+    atomic_bool agrees_with_index; /* its keys were found to agree with the index */
 
     /* Private. */
     HfReferences references;
-    bool is_wanted; /* found in the cache since it last came up for eviction */
+    bool was_hit; /* found in the cache since it last came up for eviction */
     uint8_t *memory;
     size_t charge;
     GList link;

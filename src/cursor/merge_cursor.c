@@ -18,15 +18,15 @@ static bool precedes(const Cursor *cursor, unsigned a, unsigned b) {
     return order ? order < 0 : a < b;
 }
 
-static void sift_down(Cursor *cursor, unsigned place) {
-    unsigned *heap = cursor->heap, sinking = heap[place];
-    for (unsigned child; (child = 2 * place + 1) < cursor->count; place = child) {
+static void sift_down(Cursor *cursor, unsigned position) {
+    unsigned *heap = cursor->heap, sinking = heap[position];
+    for (unsigned child; (child = 2 * position + 1) < cursor->count; position = child) {
         child += child + 1 < cursor->count && precedes(cursor, heap[child + 1], heap[child]);
         if (precedes(cursor, sinking, heap[child]))
             break;
-        heap[place] = heap[child];
+        heap[position] = heap[child];
     }
-    heap[place] = sinking;
+    heap[position] = sinking;
 }
 
 static bool show_first(Cursor *cursor) {
@@ -43,8 +43,8 @@ static bool cursor_seek(HfCursor *base, HfRange range, GError **error) {
         if (member(cursor, i)->cell)
             cursor->heap[cursor->count++] = i;
     }
-    for (unsigned place = cursor->count / 2; place--;)
-        sift_down(cursor, place);
+    for (unsigned position = cursor->count / 2; position--;)
+        sift_down(cursor, position);
     return show_first(cursor);
 }
 

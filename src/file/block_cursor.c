@@ -187,7 +187,7 @@ bool hf_block_cursor_seek_before(HfBlockCursor *cursor, const HfKey *key, GError
            stand_on(cursor, (key ? count_before(cursor, key) : cursor->table->count) - 1);
 }
 
-/* After a jump by the row index. In that encoding no two cells' values begin at one place. */
+/* After a jump by the row index. In that encoding no two cells' values begin at the same byte. */
 static uint32_t find_position(const HfBlockCursor *cursor) {
     uint32_t position = 0, start = value_start(cursor->block, cursor->cell);
     while (position < cursor->table->count && cursor->table->entries[position].value_start != start)

@@ -6,7 +6,7 @@
 
 #include "file/file.h"
 
-/* Start one as {0}. Errors are not yet placed. */
+/* Start one as {0}. The caller adds file and offset to errors. */
 typedef struct {
     HfCell *cell; /* NULL past either end */
 

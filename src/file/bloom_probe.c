@@ -1,9 +1,9 @@
 #include "file/bloom_probe.h"
 
-static bool find_flat_part(HfFile *file, const char *name, HfBlockPlace *place, GError **error) {
+static bool find_flat_part(HfFile *file, const char *name, HfExtent *extent, GError **error) {
     if (!hf_check(file->meta_index_error, error))
         return false;
-    if (hf_file_find_meta(file, hf_slice_of(name), place))
+    if (hf_file_find_meta(file, hf_slice_of(name), extent))
         return true;
     hf_error_set(error, HF_ERROR_DAMAGED, "the file info names a Bloom filter, but there is no meta block %s",
                  name);
@@ -11,12 +11,12 @@ static bool find_flat_part(HfFile *file, const char *name, HfBlockPlace *place, 
 }
 
 static bool read_flat_header(HfFile *file, HfBloom *bloom, GError **error) {
-    HfBlockPlace place;
-    if (!find_flat_part(file, HF_BLOOM_HEADER_BLOCK, &place, error))
+    HfExtent extent;
+    if (!find_flat_part(file, HF_BLOOM_HEADER_BLOCK, &extent, error))
         return false;
-    g_autoptr(HfBlock) block = hf_file_load_block(file, place, HF_BLOCK_META, error);
+    g_autoptr(HfBlock) block = hf_file_load_block(file, extent, HF_BLOCK_META, error);
     return (block && hf_bloom_parse(bloom, hf_file_hold(file, block), error)) ||
-           hf_file_fail_at(file, place.offset, error);
+           hf_file_fail_at(file, extent.offset, error);
 }
 
 const HfBloom *hf_file_bloom(HfFile *file, HfBloomKind kind, GError **error) {
@@ -48,7 +48,7 @@ static bool check_chunk(const HfBloom *bloom, uint32_t number, const HfBlock *bl
     if (!block->content.size || (bloom->is_flat && block->content.size != bloom->byte_size))
         return hf_damaged(error, "found %zu bytes of Bloom filter, expected %" PRIu64, block->content.size,
                           bloom->byte_size);
-    int64_t earliest = number ? (int64_t)bloom->chunks.entries[number - 1].place.offset : -1;
+    int64_t earliest = number ? (int64_t)bloom->chunks.entries[number - 1].extent.offset : -1;
     if (bloom->is_flat ||
         (block->previous_offset >= earliest && block->previous_offset < (int64_t)block->offset))
         return true;
@@ -57,16 +57,16 @@ static bool check_chunk(const HfBloom *bloom, uint32_t number, const HfBlock *bl
 }
 
 HfBlock *hf_file_bloom_chunk(HfFile *file, const HfBloom *bloom, uint32_t number, GError **error) {
-    HfBlockPlace place;
+    HfExtent extent;
     if (!bloom->is_flat)
-        place = bloom->chunks.entries[number].place;
-    else if (!find_flat_part(file, HF_BLOOM_BITS_BLOCK, &place, error))
+        extent = bloom->chunks.entries[number].extent;
+    else if (!find_flat_part(file, HF_BLOOM_BITS_BLOCK, &extent, error))
         return NULL;
     g_autoptr(HfBlock) block = hf_file_block(
-        file, place, bloom->is_flat ? HF_BLOCK_META : HF_BLOCK_BLOOM_CHUNK, HF_READ_POINTS, error);
+        file, extent, bloom->is_flat ? HF_BLOCK_META : HF_BLOCK_BLOOM_CHUNK, HF_READ_POINTS, error);
     if (block && check_chunk(bloom, number, block, error))
         return g_steal_pointer(&block);
-    hf_error_set_place(error, file->source->path, place.offset);
+    hf_error_locate(error, file->source->path, extent.offset);
     return NULL;
 }
 

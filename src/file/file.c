@@ -109,8 +109,8 @@ HfFile *hf_file_open(HfContext *context, HfSource *source, GError **error) {
         return NULL;
     hf_comparator_parse(hf_slice_of_bytes(file->trailer.comparator), &file->store.order, &file->layout.keys);
     if (!find_format(file, &file->format_error))
-        hf_error_set_place(&file->format_error, source->path, HF_NO_OFFSET);
-    return hf_file_read_opening(file, hf_buffer_slice(&tail), error) ? g_steal_pointer(&file) : NULL;
+        hf_error_locate(&file->format_error, source->path, HF_NO_OFFSET);
+    return hf_file_read_load_on_open(file, hf_buffer_slice(&tail), error) ? g_steal_pointer(&file) : NULL;
 }
 
 HfFile *hf_file_open_path(HfContext *context, const char *path, GError **error) {
@@ -161,10 +161,10 @@ HfSlice hf_file_hold(HfFile *file, HfBlock *block) {
     return block->content;
 }
 
-bool hf_file_find_meta(const HfFile *file, HfSlice name, HfBlockPlace *place) {
+bool hf_file_find_meta(const HfFile *file, HfSlice name, HfExtent *extent) {
     for (uint32_t i = 0; i < file->meta_index.count; i++) {
         if (hf_slice_equal(file->meta_index.entries[i].key, name)) {
-            *place = file->meta_index.entries[i].place;
+            *extent = file->meta_index.entries[i].extent;
             return true;
         }
     }

@@ -34,7 +34,7 @@ struct HfFile {
 
     HfIndex root, meta_index;
     HfBlock *root_block;
-    HfMidKeyPlace mid_key;
+    HfMidKeyPointer mid_key;
     GError *root_error, *meta_index_error;
 
     /* Private. */
@@ -60,24 +60,23 @@ static inline bool hf_file_check_cells(const HfFile *file, GError **error) {
            hf_check(file->root_error, error);
 }
 
-/* The file's trailer or index says that a block of type `type` is at `place`. These fail unless it is, and is
- * sound. Where there is a header, HF_BLOCK_UNKNOWN stands for any type. */
+/* The file's trailer or index says that a block of type `type` is at `extent`. These fail unless it is, and
+ * is sound. Where there is a header, HF_BLOCK_UNKNOWN stands for any type. */
 
 /* From the disk. */
-HfBlock *hf_file_load_block(HfFile *file, HfBlockPlace place, HfBlockType type, GError **error);
+HfBlock *hf_file_load_block(HfFile *file, HfExtent extent, HfBlockType type, GError **error);
 
 /* From the cache if it is there. */
-HfBlock *hf_file_block(HfFile *file, HfBlockPlace place, HfBlockType type, HfReadMode mode, GError **error);
+HfBlock *hf_file_block(HfFile *file, HfExtent extent, HfBlockType type, HfReadMode mode, GError **error);
 
 /* From its bytes as on disk, which were read already. */
-HfBlock *hf_file_unpack_block(HfFile *file, HfBlockPlace place, HfBlockType type, HfSlice raw,
-                              GError **error);
+HfBlock *hf_file_unpack_block(HfFile *file, HfExtent extent, HfBlockType type, HfSlice raw, GError **error);
 
 /* Keeps `block` for as long as the file, and returns its content. */
 HfSlice hf_file_hold(HfFile *file, HfBlock *block);
 
 /* False if there is no such meta block, or the meta index is damaged. */
-bool hf_file_find_meta(const HfFile *file, HfSlice name, HfBlockPlace *place);
+bool hf_file_find_meta(const HfFile *file, HfSlice name, HfExtent *extent);
 
 /* Stands for `hf_fail_at` where the file is an HfFile. */
 #define hf_file_fail_at(file, offset, error) hf_fail_at(error, (file)->source->path, offset)

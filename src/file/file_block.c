@@ -1,4 +1,4 @@
-/* From a place in a file to a checked, decrypted and decompressed block. */
+/* From an extent of a file to a checked, decrypted and decompressed block. */
 #include "base/cancel.h"
 #include "base/limits.h"
 #include "file/file.h"
@@ -15,29 +15,29 @@ static bool check_size(uint64_t found, uint64_t expected, GError **error) {
                       expected);
 }
 
-static bool check_place(const HfFile *file, HfBlockPlace place, GError **error) {
-    uint64_t largest = MAX(place.size, place.plain_size);
+static bool check_extent(const HfFile *file, HfExtent extent, GError **error) {
+    uint64_t largest = MAX(extent.size, extent.plain_size);
     if (largest > HF_MAX_BLOCK_SIZE)
         return hf_damaged(error, "the index claims %" PRIu64 " bytes, over the block size limit of %d",
                           largest, HF_MAX_BLOCK_SIZE);
-    if (place.offset > file->trailer.offset || place.size > file->trailer.offset - place.offset)
+    if (extent.offset > file->trailer.offset || extent.size > file->trailer.offset - extent.offset)
         return hf_damaged(error,
                           "a block of %" PRIu64 " bytes is expected here, but the trailer begins at %" PRIu64,
-                          place.size, file->trailer.offset);
+                          extent.size, file->trailer.offset);
     return true;
 }
 
-static bool read_header(const HfFile *file, HfBlockPlace place, HfSlice raw, HfBlockHeader *header,
+static bool read_header(const HfFile *file, HfExtent extent, HfSlice raw, HfBlockHeader *header,
                         GError **error) {
     if (!file->format.header_size) {
         *header = (HfBlockHeader){.size = raw.size,
                                   .data_size = (uint32_t)raw.size,
-                                  .plain_size = place.plain_size,
+                                  .plain_size = extent.plain_size,
                                   .previous_offset = -1};
         return true;
     }
     if (!hf_block_header_parse(file->format.header_size, raw, header, error) ||
-        !check_size(header->size, place.size, error))
+        !check_size(header->size, extent.size, error))
         return false;
     /* Or else damage to this one byte would turn the checksums off. */
     if (header->checksum_type == HF_CHECKSUM_NONE && file->format.checksum_type != HF_CHECKSUM_NONE)
@@ -62,10 +62,10 @@ static HfBlock *unpack_content(const HfFile *file, const HfBlockHeader *header, 
                                                                                     : NULL;
 }
 
-static HfBlock *unpack(const HfFile *file, HfBlockPlace place, HfBlockType type, HfSlice raw,
-                       uint8_t **memory, GError **error) {
+static HfBlock *unpack(const HfFile *file, HfExtent extent, HfBlockType type, HfSlice raw, uint8_t **memory,
+                       GError **error) {
     HfBlockHeader header;
-    if (!hf_check(file->format_error, error) || !read_header(file, place, raw, &header, error))
+    if (!hf_check(file->format_error, error) || !read_header(file, extent, raw, &header, error))
         return NULL;
     g_autoptr(HfBlock) block = unpack_content(file, &header, raw, memory, error);
     if (!block)
@@ -75,44 +75,44 @@ static HfBlock *unpack(const HfFile *file, HfBlockPlace place, HfBlockType type,
         block->content = hf_slice_skip(block->content, HF_MAGIC_SIZE);
     }
     block->file_id = file->id;
-    block->offset = place.offset;
-    block->size = place.size;
+    block->offset = extent.offset;
+    block->size = extent.size;
     block->type = header.type;
     block->previous_offset = header.previous_offset;
     return check_type(block->type, type, error) ? g_steal_pointer(&block) : NULL;
 }
 
-static HfBlock *placed(HfBlock *block, const HfFile *file, HfBlockPlace place, GError **error) {
+static HfBlock *or_locate_error(HfBlock *block, const HfFile *file, HfExtent extent, GError **error) {
     if (!block)
-        hf_error_set_place(error, file->source->path, place.offset);
+        hf_error_locate(error, file->source->path, extent.offset);
     return block;
 }
 
-HfBlock *hf_file_unpack_block(HfFile *file, HfBlockPlace place, HfBlockType type, HfSlice raw,
-                              GError **error) {
+HfBlock *hf_file_unpack_block(HfFile *file, HfExtent extent, HfBlockType type, HfSlice raw, GError **error) {
     uint8_t *memory = NULL;
-    return placed(check_place(file, place, error) ? unpack(file, place, type, raw, &memory, error) : NULL,
-                  file, place, error);
+    return or_locate_error(check_extent(file, extent, error) ? unpack(file, extent, type, raw, &memory, error)
+                                                             : NULL,
+                           file, extent, error);
 }
 
-HfBlock *hf_file_load_block(HfFile *file, HfBlockPlace place, HfBlockType type, GError **error) {
-    if (!hf_cancel_check(error) || !check_place(file, place, error))
-        return placed(NULL, file, place, error);
-    g_autofree uint8_t *memory = g_malloc(place.size);
-    if (!hf_source_read(file->source, place.offset, place.size, memory, error))
+HfBlock *hf_file_load_block(HfFile *file, HfExtent extent, HfBlockType type, GError **error) {
+    if (!hf_cancel_check(error) || !check_extent(file, extent, error))
+        return or_locate_error(NULL, file, extent, error);
+    g_autofree uint8_t *memory = g_malloc(extent.size);
+    if (!hf_source_read(file->source, extent.offset, extent.size, memory, error))
         return NULL;
-    return placed(unpack(file, place, type, hf_slice(memory, place.size), &memory, error), file, place,
-                  error);
+    return or_locate_error(unpack(file, extent, type, hf_slice(memory, extent.size), &memory, error), file,
+                           extent, error);
 }
 
-HfBlock *hf_file_block(HfFile *file, HfBlockPlace place, HfBlockType type, HfReadMode mode, GError **error) {
+HfBlock *hf_file_block(HfFile *file, HfExtent extent, HfBlockType type, HfReadMode mode, GError **error) {
     HfCache *cache = file->store.context->cache;
-    g_autoptr(HfBlock) block = hf_cache_find(cache, file->id, place.offset);
+    g_autoptr(HfBlock) block = hf_cache_find(cache, file->id, extent.offset);
     if (block) {
-        bool agrees = check_size(block->size, place.size, error) && check_type(block->type, type, error);
-        return placed(agrees ? g_steal_pointer(&block) : NULL, file, place, error);
+        bool agrees = check_size(block->size, extent.size, error) && check_type(block->type, type, error);
+        return or_locate_error(agrees ? g_steal_pointer(&block) : NULL, file, extent, error);
     }
-    block = hf_file_load_block(file, place, type, error);
+    block = hf_file_load_block(file, extent, type, error);
     if (block && (mode == HF_READ_POINTS || !hf_block_is_data(type)))
         hf_cache_add(cache, block);
     return g_steal_pointer(&block);

@@ -26,11 +26,11 @@ static bool is_past_end(const Cursor *cursor, const HfKey *key) {
 
 static bool fail_in_block(Cursor *cursor, GError **error) {
     cursor->base.cell = NULL;
-    return hf_file_fail_at(cursor->file, hf_index_walk_entry(&cursor->walk)->place.offset, error);
+    return hf_file_fail_at(cursor->file, hf_index_walk_entry(&cursor->walk)->extent.offset, error);
 }
 
-/* A block that was written to the wrong place passes its checksums. Its keys give it away. */
-static bool check_placement(Cursor *cursor, GError **error) {
+/* A block that was written to the wrong offset passes its checksums. Its keys give it away. */
+static bool check_against_index(Cursor *cursor, GError **error) {
     HfBlockCursor *cells = &cursor->cells;
     HfOrder order = cursor->base.order;
     HfKey low, high;
@@ -45,7 +45,7 @@ static bool check_placement(Cursor *cursor, GError **error) {
                 return false;
         fits = !cells->cell || hf_key_compare(order, &cells->cell->key, &high) < 0;
     }
-    cells->block->is_placed = fits;
+    cells->block->agrees_with_index = fits;
     return fits || hf_damaged(error, "the block's keys are outside the range that the index gives it");
 }
 
@@ -54,29 +54,29 @@ static void stop_reading_ahead(Cursor *cursor) {
     cursor->blocks_in_a_row = 0;
 }
 
-static HfBlock *load_block(Cursor *cursor, HfBlockPlace place, GError **error) {
+static HfBlock *load_block(Cursor *cursor, HfExtent extent, GError **error) {
     if (!hf_cancel_check(error))
         return NULL;
     if (++cursor->blocks_in_a_row == BLOCKS_BEFORE_READING_AHEAD && cursor->mode == HF_READ_BULK)
         cursor->ahead = hf_read_ahead_new(&cursor->walk, cursor->base.until);
-    HfBlock *block = cursor->ahead ? hf_read_ahead_take(cursor->ahead, place.offset) : NULL;
+    HfBlock *block = cursor->ahead ? hf_read_ahead_take(cursor->ahead, extent.offset) : NULL;
     HfReadMode mode = cursor->blocks_in_a_row > BLOCKS_CACHED_IN_A_ROW ? HF_READ_BULK : cursor->mode;
-    return block ? block : hf_file_block(cursor->file, place, HF_BLOCK_DATA, mode, error);
+    return block ? block : hf_file_block(cursor->file, extent, HF_BLOCK_DATA, mode, error);
 }
 
 static bool enter_block(Cursor *cursor, GError **error) {
-    HfBlockPlace place = hf_index_walk_entry(&cursor->walk)->place;
-    if (!cursor->cells.block || cursor->cells.block->offset != place.offset) {
-        HfBlock *block = load_block(cursor, place, error);
+    HfExtent extent = hf_index_walk_entry(&cursor->walk)->extent;
+    if (!cursor->cells.block || cursor->cells.block->offset != extent.offset) {
+        HfBlock *block = load_block(cursor, extent, error);
         if (!block)
             return false;
         hf_block_cursor_open(&cursor->cells, cursor->file, block);
     }
-    return cursor->cells.block->is_placed || cursor->base.order == HF_ORDER_UNKNOWN ||
-           check_placement(cursor, error);
+    return cursor->cells.block->agrees_with_index || cursor->base.order == HF_ORDER_UNKNOWN ||
+           check_against_index(cursor, error);
 }
 
-static HfRowExtent find_row_extent(const Cursor *cursor, HfSlice row) {
+static HfRowSpread find_row_spread(const Cursor *cursor, HfSlice row) {
     HfKey separator;
     if (!hf_index_walk_next_key(&cursor->walk, &separator) || hf_slice_equal(separator.row, row))
         return HF_ROW_MAY_GO_ON;
@@ -101,7 +101,7 @@ static bool settle_forward(Cursor *cursor, GError **error) {
     }
     HfCell *cell = cursor->cells.cell;
     if (!cell->key.qualifier.size && cell->key.family.size)
-        cell->row_extent = find_row_extent(cursor, cell->key.row);
+        cell->row_spread = find_row_spread(cursor, cell->key.row);
     if (!is_past_end(cursor, &cell->key))
         cursor->base.cell = cell;
     return true;

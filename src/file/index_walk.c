@@ -115,13 +115,13 @@ static bool parse_child(const HfIndexEntry *parent, const HfBlock *block, HfInde
 static bool load_level(HfIndexWalk *walk, unsigned number, GError **error) {
     const HfIndexEntry *parent = &walk->levels[number - 1].entry;
     HfIndexLevel *level = &walk->levels[number];
-    if (number < walk->held && level->block->offset == parent->place.offset)
+    if (number < walk->held && level->block->offset == parent->extent.offset)
         return true;
     HfIndex index;
     g_autoptr(HfBlock) block = hf_file_block(
-        walk->file, parent->place, hf_index_child_type(walk->file, number - 1), HF_READ_POINTS, error);
+        walk->file, parent->extent, hf_index_child_type(walk->file, number - 1), HF_READ_POINTS, error);
     if (!block || !parse_child(parent, block, &index, error))
-        return hf_file_fail_at(walk->file, parent->place.offset, error);
+        return hf_file_fail_at(walk->file, parent->extent.offset, error);
     if (number < walk->held)
         hf_block_unref(level->block);
     walk->held = MAX(walk->held, number + 1);
@@ -163,7 +163,7 @@ bool hf_index_walk_can_step(const HfIndexWalk *walk, HfDirection direction) {
 
 /* Blocks lie in key order. Insisting on that also ends any walk of an index that leads to one block many
  * times. */
-static bool check_apart(const HfIndexWalk *walk, HfBlockPlace earlier, HfBlockPlace later, GError **error) {
+static bool check_apart(const HfIndexWalk *walk, HfExtent earlier, HfExtent later, GError **error) {
     if (earlier.size && earlier.offset <= later.offset && earlier.size <= later.offset - earlier.offset)
         return true;
     hf_error_set(error, HF_ERROR_DAMAGED,
@@ -179,9 +179,9 @@ bool hf_index_walk_step(HfIndexWalk *walk, HfDirection direction, GError **error
     if (!stand_on(walk, number, walk->levels[number].position + (uint32_t)direction, error) ||
         !descend(walk, (Aim){.default_end = direction}, error))
         return false;
-    HfBlockPlace reached = hf_index_walk_entry(walk)->place;
-    return !was_on_block || (direction == HF_FORWARD ? check_apart(walk, left.place, reached, error)
-                                                     : check_apart(walk, reached, left.place, error));
+    HfExtent reached = hf_index_walk_entry(walk)->extent;
+    return !was_on_block || (direction == HF_FORWARD ? check_apart(walk, left.extent, reached, error)
+                                                     : check_apart(walk, reached, left.extent, error));
 }
 
 bool hf_index_walk_key(const HfIndexWalk *walk, HfKey *key) {
@@ -236,12 +236,12 @@ bool hf_file_first_block(HfFile *file, HfBlock **block, HfDecoder *decoder, GErr
     hf_index_walk_init(&walk, file);
     if (!hf_index_walk_seek(&walk, NULL, error))
         return false;
-    HfBlockPlace place = hf_index_walk_entry(&walk)->place;
-    *block = hf_file_block(file, place, HF_BLOCK_DATA, HF_READ_POINTS, error);
+    HfExtent extent = hf_index_walk_entry(&walk)->extent;
+    *block = hf_file_block(file, extent, HF_BLOCK_DATA, HF_READ_POINTS, error);
     return (*block &&
             hf_decoder_start(decoder, file->layout, (*block)->type == HF_BLOCK_ENCODED_DATA,
                              (*block)->content, error) &&
             (hf_decoder_next(decoder) ||
              hf_damaged(error, "the block's first cell is missing or malformed"))) ||
-           hf_file_fail_at(file, place.offset, error);
+           hf_file_fail_at(file, extent.offset, error);
 }

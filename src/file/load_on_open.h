@@ -6,4 +6,4 @@
 
 /* `tail` is the end of the file, read already. Fails only if the source does; damage goes to each part's
  * error. */
-bool hf_file_read_opening(HfFile *file, HfSlice tail, GError **error);
+bool hf_file_read_load_on_open(HfFile *file, HfSlice tail, GError **error);

@@ -5,7 +5,7 @@
 enum { CAPACITY = 32, MAX_WAITING_BYTES = 4 << 20 };
 
 typedef struct {
-    HfBlockPlace place;
+    HfExtent extent;
     HfBlock *block;
 } Slot;
 
@@ -23,7 +23,7 @@ static void load(void *data, size_t number) {
     Slot *slot = &ahead->slots[number];
     if (ahead->waiting_bytes >= MAX_WAITING_BYTES)
         return;
-    slot->block = hf_file_block(ahead->walk.file, slot->place, HF_BLOCK_DATA, HF_READ_BULK, NULL);
+    slot->block = hf_file_block(ahead->walk.file, slot->extent, HF_BLOCK_DATA, HF_READ_BULK, NULL);
     ahead->waiting_bytes += slot->block ? slot->block->content.size : 0;
 }
 
@@ -38,7 +38,7 @@ static bool step(HfReadAhead *ahead) {
 static void plan(HfReadAhead *ahead, size_t usual_size) {
     size_t wanted = CLAMP(MAX_WAITING_BYTES / (usual_size + 1), 2, CAPACITY);
     for (; ahead->has_more && hf_jobs_count(ahead->jobs) < wanted; ahead->has_more = step(ahead)) {
-        ahead->slots[hf_jobs_free_slot(ahead->jobs)].place = hf_index_walk_entry(&ahead->walk)->place;
+        ahead->slots[hf_jobs_free_slot(ahead->jobs)].extent = hf_index_walk_entry(&ahead->walk)->extent;
         hf_jobs_submit(ahead->jobs);
     }
 }
@@ -56,7 +56,7 @@ HfReadAhead *hf_read_ahead_new(const HfIndexWalk *walk, const HfKey *until) {
     HfReadAhead *ahead = g_new(HfReadAhead, 1);
     *ahead = (HfReadAhead){.until = until, .has_more = true, .jobs = hf_jobs_new(CAPACITY, 1, load, ahead)};
     hf_index_walk_copy(&ahead->walk, walk);
-    plan(ahead, hf_index_walk_entry(walk)->place.size);
+    plan(ahead, hf_index_walk_entry(walk)->extent.size);
     return ahead;
 }
 

@@ -22,7 +22,7 @@ static void consider(Neighbours *near, uint64_t start) {
 static void consider_index(Neighbours *near, const HfIndex *index, const GError *fault) {
     near->is_complete &= !fault;
     for (uint32_t i = 0; i < index->count; i++)
-        consider(near, index->entries[i].place.offset);
+        consider(near, index->entries[i].extent.offset);
 }
 
 static void consider_data_index(Neighbours *near, HfFile *file) {
@@ -32,7 +32,7 @@ static void consider_data_index(Neighbours *near, HfFile *file) {
     for (bool ok = hf_index_walk_seek(&walk, NULL, NULL);; ok = hf_index_walk_step(&walk, HF_FORWARD, NULL)) {
         near->is_complete &= ok;
         for (unsigned level = 0; level < walk.loaded; level++)
-            consider(near, walk.levels[level].entry.place.offset);
+            consider(near, walk.levels[level].entry.extent.offset);
         if (!hf_index_walk_can_step(&walk, HF_FORWARD) || !steps_left--)
             break;
     }
@@ -77,7 +77,7 @@ bool hf_find_header(HfSource *source, size_t header_size, uint64_t *offset, uint
     return true;
 }
 
-static bool read_header(HfFile *file, uint64_t offset, HfExtent *extent, GError **error) {
+static bool read_header(HfFile *file, uint64_t offset, HfStoredBlock *stored, GError **error) {
     uint8_t bytes[HF_HEADER_SIZE];
     uint64_t room = file->trailer.offset - offset;
     size_t size = MIN(file->format.header_size, room);
@@ -86,31 +86,32 @@ static bool read_header(HfFile *file, uint64_t offset, HfExtent *extent, GError 
     HfBlockHeader header;
     bool is_sound = hf_block_header_parse(file->format.header_size, hf_slice(bytes, size), &header, NULL) &&
                     header.size <= room;
-    *extent = (HfExtent){{offset, header.size, 0}, header.type, is_sound, header};
+    *stored = (HfStoredBlock){{offset, header.size, 0}, header.type, is_sound, header};
     return true;
 }
 
 /* An index is preferred to a search, which could stop at an HFile that is some cell's value. */
-static bool find_end(HfFile *file, HfExtent *extent, GError **error) {
-    Neighbours near = find_neighbours(file, extent->place.offset);
-    uint64_t end = near.is_complete ? near.after : extent->place.offset + 1;
+static bool find_end(HfFile *file, HfStoredBlock *stored, GError **error) {
+    Neighbours near = find_neighbours(file, stored->extent.offset);
+    uint64_t end = near.is_complete ? near.after : stored->extent.offset + 1;
     if (!hf_find_header(file->source, file->format.header_size, &end, near.after, error))
         return false;
-    extent->place.size = end - extent->place.offset;
+    stored->extent.size = end - stored->extent.offset;
     return true;
 }
 
-static bool find_in_flat_index(const HfFile *file, const HfIndex *index, HfBlockType type, HfExtent *extent) {
+static bool find_in_flat_index(const HfFile *file, const HfIndex *index, HfBlockType type,
+                               HfStoredBlock *stored) {
     uint32_t low = 0, high = index->count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        HfBlockPlace place = index->entries[middle].place;
-        if (place.offset == extent->place.offset && place.size &&
-            place.size <= file->trailer.offset - place.offset) {
-            *extent = (HfExtent){.place = place, .type = type, .has_sound_header = true};
+        HfExtent extent = index->entries[middle].extent;
+        if (extent.offset == stored->extent.offset && extent.size &&
+            extent.size <= file->trailer.offset - extent.offset) {
+            *stored = (HfStoredBlock){.extent = extent, .type = type, .has_sound_header = true};
             return true;
         }
-        if (place.offset < extent->place.offset)
+        if (extent.offset < stored->extent.offset)
             low = middle + 1;
         else
             high = middle;
@@ -118,26 +119,26 @@ static bool find_in_flat_index(const HfFile *file, const HfIndex *index, HfBlock
     return false;
 }
 
-static void describe_version_1(HfFile *file, uint64_t offset, HfExtent *extent) {
+static void describe_version_1(HfFile *file, uint64_t offset, HfStoredBlock *stored) {
     const HfTrailer *trailer = &file->trailer;
-    *extent = (HfExtent){.place = {.offset = offset}, .type = HF_BLOCK_UNKNOWN};
-    if (find_in_flat_index(file, &file->root, HF_BLOCK_DATA, extent) ||
-        find_in_flat_index(file, &file->meta_index, HF_BLOCK_META, extent))
+    *stored = (HfStoredBlock){.extent = {.offset = offset}, .type = HF_BLOCK_UNKNOWN};
+    if (find_in_flat_index(file, &file->root, HF_BLOCK_DATA, stored) ||
+        find_in_flat_index(file, &file->meta_index, HF_BLOCK_META, stored))
         return;
-    extent->place.size = find_neighbours(file, offset).after - offset;
+    stored->extent.size = find_neighbours(file, offset).after - offset;
     if (offset == trailer->file_info_offset)
-        extent->type = HF_BLOCK_FILE_INFO;
+        stored->type = HF_BLOCK_FILE_INFO;
     else if (offset == trailer->load_on_open_offset ||
              (trailer->meta_index_count && offset == trailer->meta_index_offset))
-        extent->type = HF_BLOCK_FLAT_INDEX;
-    extent->has_sound_header = extent->type != HF_BLOCK_UNKNOWN;
+        stored->type = HF_BLOCK_FLAT_INDEX;
+    stored->has_sound_header = stored->type != HF_BLOCK_UNKNOWN;
 }
 
-bool hf_file_extent_at(HfFile *file, uint64_t offset, HfExtent *extent, GError **error) {
+bool hf_file_stored_block_at(HfFile *file, uint64_t offset, HfStoredBlock *stored, GError **error) {
     if (file->format.header_size)
-        return read_header(file, offset, extent, error) &&
-               (extent->has_sound_header || find_end(file, extent, error));
-    describe_version_1(file, offset, extent);
+        return read_header(file, offset, stored, error) &&
+               (stored->has_sound_header || find_end(file, stored, error));
+    describe_version_1(file, offset, stored);
     return true;
 }
 
@@ -145,17 +146,17 @@ static bool no_block(uint64_t offset, GError **error) {
     return hf_fail(error, HF_ERROR_NOT_FOUND, "no block begins at %" PRIu64, offset);
 }
 
-bool hf_file_find_extent(HfFile *file, uint64_t offset, HfExtent *extent, GError **error) {
+bool hf_file_find_stored_block(HfFile *file, uint64_t offset, HfStoredBlock *stored, GError **error) {
     if (offset >= file->trailer.offset)
         return no_block(offset, error);
-    if (!hf_file_extent_at(file, offset, extent, error))
+    if (!hf_file_stored_block_at(file, offset, stored, error))
         return false;
-    if (extent->has_sound_header)
+    if (stored->has_sound_header)
         return true;
     /* Any offset looks like a damaged block. It is one only if the blocks before lead to it. */
     uint64_t start = offset ? find_neighbours(file, offset - 1).before : 0;
-    for (HfExtent earlier; start < offset; start += earlier.place.size)
-        if (!hf_file_extent_at(file, start, &earlier, error))
+    for (HfStoredBlock earlier; start < offset; start += earlier.extent.size)
+        if (!hf_file_stored_block_at(file, start, &earlier, error))
             return false;
     return start == offset || no_block(offset, error);
 }

@@ -4,21 +4,21 @@
 #include "file/file.h"
 
 typedef struct {
-    HfBlockPlace place;
+    HfExtent extent;
     HfBlockType type;
     bool has_sound_header; /* if not, it reaches to the next block that can be found */
     HfBlockHeader header;  /* as far as it could be read; zeros in version 1 */
-} HfExtent;
+} HfStoredBlock;
 
 /* A block must begin at `offset`, before the trailer. Fails only if the source does. */
-bool hf_file_extent_at(HfFile *file, uint64_t offset, HfExtent *extent, GError **error);
+bool hf_file_stored_block_at(HfFile *file, uint64_t offset, HfStoredBlock *stored, GError **error);
 
 /* The same for any offset; HF_ERROR_NOT_FOUND if no block begins there. */
-bool hf_file_find_extent(HfFile *file, uint64_t offset, HfExtent *extent, GError **error);
+bool hf_file_find_stored_block(HfFile *file, uint64_t offset, HfStoredBlock *stored, GError **error);
 
-/* Whether the extent is a block to unpack. In version 1 the file info and the indexes are not. */
-static inline bool hf_extent_is_packed(const HfFile *file, const HfExtent *extent) {
-    return file->format.header_size || extent->place.plain_size;
+/* Whether it has to be unpacked. In version 1 the file info and the indexes are not. */
+static inline bool hf_stored_block_is_packed(const HfFile *file, const HfStoredBlock *stored) {
+    return file->format.header_size || stored->extent.plain_size;
 }
 
 /* The first offset from `offset` up to `end` that holds a sound header; else `end`. */

@@ -41,12 +41,12 @@ static inline bool hf_block_types_match(HfBlockType a, HfBlockType b) {
     return a == b || (hf_block_is_data(a) && hf_block_is_data(b));
 }
 
-/* Where an index says that a block is. */
+/* The bytes that a block takes up in its file, as an index gives them. */
 typedef struct {
     uint64_t offset;
     uint64_t size;       /* on disk, all told */
     uint32_t plain_size; /* version 1 only, where no header gives it */
-} HfBlockPlace;
+} HfExtent;
 
 /* What all blocks of one file have in common. */
 typedef struct {
@@ -85,7 +85,7 @@ static inline HfSlice hf_block_body(size_t header_size, const HfBlockHeader *hea
 /* Decrypts and decompresses a body into exactly `size` bytes at `out`. */
 bool hf_block_unpack(const HfBlockFormat *format, HfSlice body, uint8_t *out, size_t size, GError **error);
 
-/* Replaces the content of `out` with a block that lacks only what depends on its place in the file... */
+/* Replaces the content of `out` with a block that lacks only what depends on its offset in the file... */
 bool hf_block_pack(const HfBlockFormat *format, HfBlockType type, HfSlice content, HfBuffer *out,
                    GError **error);
 

@@ -34,7 +34,7 @@ typedef enum {
     HF_ROW_MAY_GO_ON,     /* the next block begins with the same row, or there is none */
     HF_ROW_ENDS_IN_BLOCK, /* having begun in an earlier one */
     HF_ROW_LIES_IN_BLOCK,
-} HfRowExtent;
+} HfRowSpread;
 
 typedef struct {
     HfKey key;
@@ -42,7 +42,7 @@ typedef struct {
     HfSlice tags; /* as stored; hf_tag_read() takes them apart */
     int64_t sequence_id;
     bool has_sequence_id;
-    HfRowExtent row_extent; /* set only for the empty qualifier, where query/column_exit.h needs it */
+    HfRowSpread row_spread; /* set only for the empty qualifier, where query/column_exit.h needs it */
     uint64_t block;         /* the offset of the block that holds it */
 } HfCell;
 

@@ -98,7 +98,7 @@ bool hf_hudi_log_read(HfSource *source, uint64_t offset, HfHudiLogBlock *block, 
     g_autoptr(GError) fault = NULL;
     if (read_block(source, offset, block, &fault))
         return true;
-    hf_error_set_place(&fault, source->path, offset);
+    hf_error_locate(&fault, source->path, offset);
     if (!hf_error_is(fault, HF_ERROR_DAMAGED))
         return hf_check(fault, error);
     *block = (HfHudiLogBlock){.end = offset};

@@ -2,36 +2,36 @@
 
 #include "base/reader.h"
 
-enum { PLACE_SIZE = 12, POSITION_SIZE = 4 };
+enum { EXTENT_SIZE = 12, POSITION_SIZE = 4 };
 
-static HfBlockPlace read_place(HfReader *in) {
-    HfBlockPlace place = {.offset = hf_read_u64(in)};
-    place.size = hf_read_u32(in);
-    return place;
+static HfExtent read_extent(HfReader *in) {
+    HfExtent extent = {.offset = hf_read_u64(in)};
+    extent.size = hf_read_u32(in);
+    return extent;
 }
 
-static void put_place(HfBuffer *out, HfBlockPlace place) {
-    hf_put_u64(out, place.offset);
-    hf_put_u32(out, (uint32_t)place.size);
+static void put_extent(HfBuffer *out, HfExtent extent) {
+    hf_put_u64(out, extent.offset);
+    hf_put_u32(out, (uint32_t)extent.size);
 }
 
 static bool read_root(HfIndex *index, HfSlice content, HfSlice (*read_key)(HfReader *),
-                      HfMidKeyPlace *mid_key) {
+                      HfMidKeyPointer *mid_key) {
     HfReader in = hf_reader(content);
     for (uint32_t i = 0; i < index->count; i++) {
-        index->entries[i].place = read_place(&in);
+        index->entries[i].extent = read_extent(&in);
         index->entries[i].key = read_key(&in);
     }
     if (mid_key) {
-        mid_key->leaf = read_place(&in);
+        mid_key->leaf = read_extent(&in);
         mid_key->entry = hf_read_u32(&in);
     }
     return hf_reader_done(&in);
 }
 
-bool hf_index_parse_root(HfIndex *index, HfSlice content, uint32_t count, HfMidKeyPlace *mid_key,
+bool hf_index_parse_root(HfIndex *index, HfSlice content, uint32_t count, HfMidKeyPointer *mid_key,
                          GError **error) {
-    if (count <= content.size / (PLACE_SIZE + 1)) {
+    if (count <= content.size / (EXTENT_SIZE + 1)) {
         *index = (HfIndex){.count = count, .entries = g_new(HfIndexEntry, count)};
         /* Some releases of Hudi wrote the keys' lengths as protobuf varints. The forms agree below 128. */
         if (read_root(index, content, hf_read_vbytes, mid_key) ||
@@ -46,7 +46,7 @@ bool hf_index_parse_root(HfIndex *index, HfSlice content, uint32_t count, HfMidK
 size_t hf_index_root_size(HfSlice content, uint32_t count) {
     HfReader in = hf_reader(content);
     for (; count && !in.failed; count--) {
-        read_place(&in);
+        read_extent(&in);
         hf_read_vbytes(&in);
     }
     return content.size - in.rest.size;
@@ -74,7 +74,7 @@ bool hf_index_entry(const HfIndex *index, uint32_t number, HfIndexEntry *entry) 
     size_t start = hf_read_u32(&positions);
     size_t end = number + 1 < index->count ? hf_read_u32(&positions) : index->run.size;
     HfReader in = hf_reader_at(hf_slice_head(index->run, end), start);
-    entry->place = read_place(&in);
+    entry->extent = read_extent(&in);
     entry->key = in.rest;
     return !in.failed && end <= index->run.size;
 }
@@ -84,10 +84,10 @@ void hf_index_clear(HfIndex *index) {
     *index = (HfIndex){0};
 }
 
-void hf_index_builder_add(HfIndexBuilder *builder, HfBlockPlace place, HfSlice key) {
+void hf_index_builder_add(HfIndexBuilder *builder, HfExtent extent, HfSlice key) {
     builder->count++;
     hf_put_u32(&builder->positions, (uint32_t)builder->run.size);
-    put_place(&builder->run, place);
+    put_extent(&builder->run, extent);
     hf_put(&builder->run, key);
 }
 
@@ -107,15 +107,15 @@ void hf_index_builder_clear(HfIndexBuilder *builder) {
     builder->count = 0;
 }
 
-void hf_put_root_index(HfBuffer *out, const HfIndexBuilder *builder, const HfMidKeyPlace *mid_key) {
+void hf_put_root_index(HfBuffer *out, const HfIndexBuilder *builder, const HfMidKeyPointer *mid_key) {
     HfIndex index = hf_index_builder_view(builder);
     HfIndexEntry entry;
     for (uint32_t i = 0; hf_index_entry(&index, i, &entry); i++) {
-        put_place(out, entry.place);
+        put_extent(out, entry.extent);
         hf_put_vbytes(out, entry.key);
     }
     if (mid_key) {
-        put_place(out, mid_key->leaf);
+        put_extent(out, mid_key->leaf);
         hf_put_u32(out, mid_key->entry);
     }
 }

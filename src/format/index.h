@@ -5,7 +5,7 @@
 #include "format/block.h"
 
 typedef struct {
-    HfBlockPlace place;
+    HfExtent extent;
     HfSlice key;
 } HfIndexEntry;
 
@@ -18,13 +18,13 @@ typedef struct {
 
 /* Where the middle data block's entry is. It follows the root of an index with more than one level. */
 typedef struct {
-    HfBlockPlace leaf;
+    HfExtent leaf;
     uint32_t entry;
-} HfMidKeyPlace;
+} HfMidKeyPointer;
 
 /* `mid_key` is NULL where none is expected. The entries must fill `content` exactly, which is what tells a
  * wrong count in the trailer. */
-bool hf_index_parse_root(HfIndex *index, HfSlice content, uint32_t count, HfMidKeyPlace *mid_key,
+bool hf_index_parse_root(HfIndex *index, HfSlice content, uint32_t count, HfMidKeyPointer *mid_key,
                          GError **error);
 
 /* The size of the `count` root entries that `content` begins with; all of it, if they are malformed. */
@@ -44,7 +44,7 @@ typedef struct {
     HfBuffer positions, run;
 } HfIndexBuilder;
 
-void hf_index_builder_add(HfIndexBuilder *builder, HfBlockPlace place, HfSlice key);
+void hf_index_builder_add(HfIndexBuilder *builder, HfExtent extent, HfSlice key);
 size_t hf_index_builder_size(const HfIndexBuilder *builder);
 
 /* The entries so far. Valid until the builder next changes. */
@@ -53,5 +53,5 @@ HfIndex hf_index_builder_view(const HfIndexBuilder *builder);
 void hf_index_builder_clear(HfIndexBuilder *builder);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfIndexBuilder, hf_index_builder_clear)
 
-void hf_put_root_index(HfBuffer *out, const HfIndexBuilder *builder, const HfMidKeyPlace *mid_key);
+void hf_put_root_index(HfBuffer *out, const HfIndexBuilder *builder, const HfMidKeyPointer *mid_key);
 void hf_put_inner_index(HfBuffer *out, const HfIndexBuilder *builder);

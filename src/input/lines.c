@@ -27,7 +27,7 @@ struct HfLines {
 bool hf_lines_fail_at(const HfLines *lines, uint64_t number, GError **error) {
     if (error && hf_error_is(*error, HF_ERROR_INVALID) && !hf_error_file(*error)) {
         g_prefix_error(error, "line %" PRIu64 ": ", number);
-        hf_error_set_place(error, lines->name, HF_NO_OFFSET);
+        hf_error_locate(error, lines->name, HF_NO_OFFSET);
     }
     return false;
 }

@@ -48,7 +48,7 @@ char *hf_output_locate(const char *path, HfRemovalGuard *guard, bool replaces, G
     if (entry ? check_replaceable(entry, guard, replaces, error)
               : hf_fail_system(error, path, "create it", errno))
         return g_steal_pointer(&entry);
-    hf_error_set_place(error, path, HF_NO_OFFSET);
+    hf_error_locate(error, path, HF_NO_OFFSET);
     return NULL;
 }
 
@@ -165,7 +165,7 @@ static bool replace_folder(HfOutput *output, GError **error) {
     g_autofree char *old = g_steal_pointer(&output->temporary);
     if (is_allowed && (remove_tree(old) || hf_fail_system(error, old, "remove it", errno)))
         return true;
-    hf_error_set_place(error, old, HF_NO_OFFSET);
+    hf_error_locate(error, old, HF_NO_OFFSET);
     g_prefix_error(error, "the output is in place, but the folder that it replaced is left: ");
     return false;
 }

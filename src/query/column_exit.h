@@ -24,8 +24,8 @@ static inline void hf_column_exit_begin(HfColumnExit *exit, const HfCell *put, H
     if (put->key.qualifier.size)
         return;
     bool knows_next_key =
-        put->row_extent == HF_ROW_LIES_IN_BLOCK ||
-        (put->row_extent == HF_ROW_ENDS_IN_BLOCK && exit->has_sought && exit->sought_block == put->block);
+        put->row_spread == HF_ROW_LIES_IN_BLOCK ||
+        (put->row_spread == HF_ROW_ENDS_IN_BLOCK && exit->has_sought && exit->sought_block == put->block);
     exit->state = knows_next_key ? HF_EXIT_STEPPING : HF_EXIT_SEEKING;
     exit->reason = reason;
     exit->sought_timestamp = put->key.timestamp;
@@ -41,7 +41,7 @@ static inline bool hf_column_exit_passes(HfColumnExit *exit, const HfCell *cell)
         exit->state = HF_EXIT_NONE;
         return false;
     }
-    if ((exit->state == HF_EXIT_STEPPING && cell->row_extent != HF_ROW_MAY_GO_ON) ||
+    if ((exit->state == HF_EXIT_STEPPING && cell->row_spread != HF_ROW_MAY_GO_ON) ||
         cell->key.timestamp == exit->sought_timestamp)
         return true;
     *exit = (HfColumnExit){.has_sought = true, .sought_block = cell->block};

@@ -27,20 +27,20 @@ void hf_moments_reset(HfBuffer *moments) {
 /* Markers that hide older Puts cut the history into spans, and any other belongs to the span that it fell in
  * when it was met. A cut that is met later goes before all of that span, even what was written earlier. That
  * is HBase's order and not quite the order of writing, but it decides what clients see. */
-static size_t place_of(HfBuffer *moments, HfMarker marker) {
-    size_t place = 0;
+static size_t position_of(HfBuffer *moments, HfMarker marker) {
+    size_t position = 0;
     for (size_t i = 0; !moment_at(moments, i)->marker.hides_older ||
                        moment_at(moments, i)->marker.sequence_id < marker.sequence_id;
          i++)
         if (moment_at(moments, i)->marker.hides_older)
-            place = i + 1;
-    while (!marker.hides_older && moment_at(moments, place)->marker.sequence_id < marker.sequence_id)
-        place++;
-    return place;
+            position = i + 1;
+    while (!marker.hides_older && moment_at(moments, position)->marker.sequence_id < marker.sequence_id)
+        position++;
+    return position;
 }
 
 void hf_moments_add(HfBuffer *moments, HfMarker marker) {
-    size_t number = place_of(moments, marker);
+    size_t number = position_of(moments, marker);
     Moment moment = {.marker = marker};
     /* Whatever is alive at the span's next moment, and was written before this one, is alive at this one too.
      */
@@ -52,9 +52,9 @@ void hf_moments_add(HfBuffer *moments, HfMarker marker) {
             hf_put_u64(&moment.alive, sequence_id);
     }
     hf_buffer_extend(moments, sizeof moment);
-    Moment *place = moment_at(moments, number);
-    memmove(place + 1, place, moments->size - (number + 1) * sizeof moment);
-    *place = moment;
+    Moment *position = moment_at(moments, number);
+    memmove(position + 1, position, moments->size - (number + 1) * sizeof moment);
+    *position = moment;
 }
 
 /* Puts of one mutation share a sequence id, and HBase counts them as one. */

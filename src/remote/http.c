@@ -72,7 +72,7 @@ static bool follow(CURL *handle, HfRequest request, HfResponse *response, GError
     return false;
 }
 
-static bool is_passing(long status) {
+static bool is_transient(long status) {
     return status >= SERVER_ERROR || status == TOO_MANY_REQUESTS || status == REQUEST_TIMEOUT;
 }
 
@@ -96,9 +96,10 @@ static bool persist(const HfHttp *http, CURL *handle, HfRequest request, HfRespo
     int64_t deadline = g_get_monotonic_time() + 2 * request.timeout * G_USEC_PER_SEC;
     for (uint64_t attempt = 0;; attempt++) {
         g_autoptr(GError) fault = NULL;
-        bool may_pass = follow(handle, request, response, &fault) ? is_passing(response->status)
-                                                                  : hf_error_is(fault, HF_ERROR_UNAVAILABLE);
-        if (!may_pass || attempt == http->settings->retries || g_get_monotonic_time() >= deadline)
+        bool is_worth_retrying = follow(handle, request, response, &fault)
+                                     ? is_transient(response->status)
+                                     : hf_error_is(fault, HF_ERROR_UNAVAILABLE);
+        if (!is_worth_retrying || attempt == http->settings->retries || g_get_monotonic_time() >= deadline)
             return hf_check(fault, error);
         if (!back_off(attempt, response, error))
             return false;
@@ -118,7 +119,7 @@ bool hf_http_get(HfHttp *http, HfRequest request, HfResponse *response, GError *
 }
 
 bool hf_http_refuse(const HfResponse *response, const char *reason, GError **error) {
-    HfErrorCode code = is_passing(response->status) ? HF_ERROR_UNAVAILABLE : HF_ERROR_IO;
+    HfErrorCode code = is_transient(response->status) ? HF_ERROR_UNAVAILABLE : HF_ERROR_IO;
     g_autofree char *shown =
         reason ? hf_escape(hf_slice(reason, MIN(strcspn(reason, "\n"), MAX_REASON_SIZE))) : NULL;
     return hf_fail(error, response->status == HF_HTTP_NOT_FOUND ? HF_ERROR_NOT_FOUND : code,

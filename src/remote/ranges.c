@@ -11,7 +11,7 @@ static bool read_number(HfReader *in, uint8_t end, uint64_t *number) {
     return ok;
 }
 
-bool hf_response_place(const HfResponse *response, uint64_t *offset, uint64_t *total) {
+bool hf_response_range(const HfResponse *response, uint64_t *offset, uint64_t *total) {
     const char *header = hf_response_header(response, "content-range");
     *offset = 0;
     *total = response->body.size;
@@ -49,7 +49,7 @@ static bool open_by_first_byte(HfRangeService *service, const char *url, HfObjec
     uint64_t offset = 0, total = 0;
     if (!service->get(&service->base, url, "Range: bytes=0-0", 1, &response, error))
         return false;
-    if (response.status != HF_HTTP_BAD_RANGE && !hf_response_place(&response, &offset, &total))
+    if (response.status != HF_HTTP_BAD_RANGE && !hf_response_range(&response, &offset, &total))
         return refuse_answer(&response, error);
     describe(object, &response, total);
     return true;
@@ -63,7 +63,7 @@ bool hf_ranges_open(HfService *base, const char *url, HfObject *object, HfBuffer
     uint64_t offset = 0, total = 0;
     if (!service->get(base, url, range, HF_FIRST_READ_SIZE, &response, error))
         return false;
-    if (!hf_response_place(&response, &offset, &total) || offset + response.body.size != total)
+    if (!hf_response_range(&response, &offset, &total) || offset + response.body.size != total)
         return open_by_first_byte(service, url, object, error);
     describe(object, &response, total);
     hf_buffer_move(tail, &response.body);
@@ -77,11 +77,11 @@ bool hf_ranges_read(HfService *base, const char *url, const HfObject *object, ui
     uint64_t found_offset = 0, total = 0;
     if (!((HfRangeService *)base)->get(base, url, range, size, &response, error))
         return false;
-    bool is_placed = hf_response_place(&response, &found_offset, &total);
+    bool has_range = hf_response_range(&response, &found_offset, &total);
     if (response.status == HF_HTTP_BAD_RANGE || g_strcmp0(version_of(&response), object->version) != 0 ||
-        (is_placed && total != object->stat.size))
+        (has_range && total != object->stat.size))
         return hf_remote_fail_changed(error);
-    if (!is_placed || found_offset != offset || response.body.size != size)
+    if (!has_range || found_offset != offset || response.body.size != size)
         return refuse_answer(&response, error);
     hf_buffer_move(out, &response.body);
     return true;

@@ -23,4 +23,4 @@ bool hf_ranges_read(HfService *service, const char *url, const HfObject *object,
 
 /* Where in the file an answer's body lies, and the file's size. False unless the answer is whole and says so.
  */
-bool hf_response_place(const HfResponse *response, uint64_t *offset, uint64_t *total);
+bool hf_response_range(const HfResponse *response, uint64_t *offset, uint64_t *total);

@@ -1,4 +1,4 @@
-/* A kind of server, one file each. Any thread may call a service. Its errors are not yet placed. */
+/* A kind of server, one file each. Any thread may call a service. The caller adds the URL to its errors. */
 #pragma once
 
 #include "remote/http.h"

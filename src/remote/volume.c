@@ -109,7 +109,7 @@ static HfSource *volume_open(HfVolume *base, const char *path, GError **error) {
     g_auto(HfBuffer) tail = {0};
     if (!service || !service->open(service, path, &object, &tail, error)) {
         g_free(object.version);
-        hf_error_set_place(error, path, HF_NO_OFFSET);
+        hf_error_locate(error, path, HF_NO_OFFSET);
         return NULL;
     }
     Source *source =

@@ -103,10 +103,10 @@ bool hf_salvage_flat_blocks(HfSalvage *salvage, bool *is_complete, GError **erro
     if (!file || file->root_error || file->trailer.major > 1)
         return take_from_start(salvage, is_complete, error);
     for (uint32_t i = 0; i < file->root.count; i++) {
-        HfBlockPlace place = file->root.entries[i].place;
+        HfExtent extent = file->root.entries[i].extent;
         g_autoptr(HfBlock) block =
-            place.offset >= salvage->last_end ? hf_file_load_block(file, place, HF_BLOCK_DATA, NULL) : NULL;
-        if (!take(salvage, place.offset, place.size, block ? block->content : HF_EMPTY, error))
+            extent.offset >= salvage->last_end ? hf_file_load_block(file, extent, HF_BLOCK_DATA, NULL) : NULL;
+        if (!take(salvage, extent.offset, extent.size, block ? block->content : HF_EMPTY, error))
             return false;
     }
     *is_complete = !salvage->has_gap;

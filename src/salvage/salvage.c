@@ -113,7 +113,7 @@ HfSalvage *hf_salvage_new(HfContext *context, const char *path, GError **error) 
     bool ok = open_trailer(salvage, error);
     distrust_foreign_trailer(salvage);
     if (!ok || !survey(salvage, error)) {
-        hf_error_set_place(error, path, HF_NO_OFFSET);
+        hf_error_locate(error, path, HF_NO_OFFSET);
         return NULL;
     }
     find_file_info(salvage);
@@ -220,7 +220,7 @@ static void report_moved_blocks(const HfSalvage *salvage) {
                  " data blocks are not at their own offsets, as in pieces of a file; they are saved, "
                  "and lost bytes are counted as in the whole file",
                  salvage->moved_blocks);
-    hf_error_set_place(&fault, salvage->source->path, HF_NO_OFFSET);
+    hf_error_locate(&fault, salvage->source->path, HF_NO_OFFSET);
     hf_context_report(salvage->context, fault);
 }
 

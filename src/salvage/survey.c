@@ -1,4 +1,4 @@
-/* From a sound block, the next one's place is certain. After damage we search for a header, and what we find
+/* From a sound block, the next one's offset is certain. After damage we search for a header, and what we find
  * may be inside a cell whose value is an HFile. The offsets in headers tell the two apart: each block gives
  * the offset of the previous one of its type, which in an inner file is counted from that file's start. This
  * finds the blocks that lie at their own offsets, and leaves the others to pieces.c. */

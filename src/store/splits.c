@@ -42,7 +42,7 @@ static bool mark_entries(Survey *survey, HfIndexWalk *walk, HfRange range, uint6
          hf_index_walk_key(walk, &key) && !hf_range_is_empty(survey->order, (HfRange){&key, range.until});) {
         const HfKey *start = hf_range_narrow(survey->order, range, (HfRange){&key, NULL}).from;
         add_bytes(survey, first_mark, start->row,
-                  entry_size ? entry_size : hf_index_walk_entry(walk)->place.size);
+                  entry_size ? entry_size : hf_index_walk_entry(walk)->extent.size);
         if (!hf_index_walk_can_step(walk, HF_FORWARD))
             break;
         if (!hf_index_walk_step(walk, HF_FORWARD, error))

@@ -24,10 +24,10 @@ static double share_of(HfFile *file, HfRange range) {
     hf_index_walk_init(&walk, file);
     if (!hf_index_walk_seek(&walk, range.from, NULL))
         return 1;
-    HfBlockPlace first = hf_index_walk_entry(&walk)->place;
+    HfExtent first = hf_index_walk_entry(&walk)->extent;
     if (!hf_index_walk_seek_before(&walk, range.until, NULL))
         return 1;
-    HfBlockPlace last = hf_index_walk_entry(&walk)->place;
+    HfExtent last = hf_index_walk_entry(&walk)->extent;
     double size = (double)last.offset + (double)last.size - (double)first.offset;
     return CLAMP(size / (double)MAX(file->trailer.load_on_open_offset, 1), 0, 1);
 }

@@ -8,9 +8,9 @@
 typedef struct {
     HfTable *table;
     HfOrder order;
-    GPtrArray *unreadable;       /* unplaced regions whose cells could not tell their range */
+    GPtrArray *unreadable;       /* regions with no .regioninfo, whose cells could not tell their range */
     GHashTable *live, *replaced; /* sets of the regions that count in some span, and that do not in some */
-    bool has_placed_region;
+    bool has_region_info;
 } Arrangement;
 
 static void arrangement_clear(Arrangement *arrangement) {
@@ -21,8 +21,9 @@ static void arrangement_clear(Arrangement *arrangement) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arrangement, arrangement_clear)
 
-/* Gives an unplaced region the range from its first row to its last. `*is_empty` is set if it has no cell. */
-static bool place_by_cells(HfRegion *region, HfOrder order, bool *is_empty, GError **error) {
+/* Gives a region with no .regioninfo the range from its first row to its last. `*is_empty` is set if it has
+ * no cell. */
+static bool find_range_from_cells(HfRegion *region, HfOrder order, bool *is_empty, GError **error) {
     g_autoptr(HfCursor) cursor = hf_region_cursor(region, NULL, order, HF_READ_POINTS, error);
     g_auto(HfBuffer) start = {0};
     g_auto(HfBuffer) end = {0};
@@ -50,8 +51,9 @@ static GPtrArray *find_ranges(Arrangement *arrangement, GError **error) {
         HfRegion *region = regions->pdata[i];
         g_autoptr(GError) fault = NULL;
         bool is_empty = region->is_offline || hf_range_is_empty(arrangement->order, region->range);
-        arrangement->has_placed_region |= !region->is_unplaced;
-        if (region->is_unplaced && !place_by_cells(region, arrangement->order, &is_empty, &fault))
+        arrangement->has_region_info |= !region->lacks_region_info;
+        if (region->lacks_region_info &&
+            !find_range_from_cells(region, arrangement->order, &is_empty, &fault))
             g_ptr_array_add(arrangement->unreadable, region);
         else if (!is_empty)
             g_ptr_array_add(ranged, region);
@@ -136,23 +138,23 @@ static HfSpan *span_at(const Arrangement *arrangement, unsigned number) {
     return hf_table_span(arrangement->table, number);
 }
 
-static bool has_unplaced_region(const HfSpan *span) {
+static bool has_region_without_info(const HfSpan *span) {
     for (unsigned i = 0; span && i < span->regions->len; i++)
-        if (((HfRegion *)span->regions->pdata[i])->is_unplaced &&
+        if (((HfRegion *)span->regions->pdata[i])->lacks_region_info &&
             !((HfRegion *)span->regions->pdata[i])->is_loose)
             return true;
     return false;
 }
 
-/* An unplaced region reaches further than its cells, so a gap beside one is taken to be its own. */
+/* A region with no .regioninfo reaches further than its cells, so a gap beside one is taken to be its own. */
 static bool is_hole(const Arrangement *arrangement, unsigned number) {
-    return arrangement->has_placed_region && !span_at(arrangement, number)->regions->len &&
-           !has_unplaced_region(span_at(arrangement, number - 1)) &&
-           !has_unplaced_region(span_at(arrangement, number + 1));
+    return arrangement->has_region_info && !span_at(arrangement, number)->regions->len &&
+           !has_region_without_info(span_at(arrangement, number - 1)) &&
+           !has_region_without_info(span_at(arrangement, number + 1));
 }
 
-/* A region that can be neither placed nor read may belong in any hole. If there is none, it may belong
- * anywhere. */
+/* A region whose range is unknown and whose cells cannot be read may belong in any hole. If there is none, it
+ * may belong anywhere. */
 static void mark_holes(Arrangement *arrangement) {
     bool has_hole = false;
     for (unsigned i = 0; span_at(arrangement, i); i++) {
@@ -161,7 +163,7 @@ static void mark_holes(Arrangement *arrangement) {
         HfSpan *span = span_at(arrangement, i);
         g_autofree char *rows = hf_describe_rows(span->range);
         hf_error_set(&span->error, HF_ERROR_DAMAGED, "there is a hole: no region holds %s", rows);
-        hf_error_set_place(&span->error, arrangement->table->path, HF_NO_OFFSET);
+        hf_error_locate(&span->error, arrangement->table->path, HF_NO_OFFSET);
         has_hole = true;
     }
     for (unsigned i = 0; span_at(arrangement, i); i++)
@@ -193,11 +195,11 @@ static bool remark_on_partial_elders(Arrangement *arrangement, const HfSpan *spa
         bool has_cells = false;
         if (!g_hash_table_contains(arrangement->replaced, region))
             continue;
-        if (region->is_unplaced &&
+        if (region->lacks_region_info &&
             !hf_region_has_cells(region, arrangement->order, span->range, &has_cells, error))
             return false;
         g_autofree char *rows = hf_describe_rows(span->range);
-        if (has_cells || !region->is_unplaced)
+        if (has_cells || !region->lacks_region_info)
             hf_remark(&arrangement->table->remarks, HF_REMARK_FAULT, region->path,
                       "this region was split or merged, but no other carries on its %s; later writes to them "
                       "may be missing",
@@ -218,7 +220,7 @@ static void retire_the_rest(Arrangement *arrangement) {
         if (!is_live && (all[i]->is_offline || g_hash_table_contains(arrangement->replaced, all[i])))
             hf_remark(&table->remarks, HF_REMARK_ROUTINE, table->path,
                       "region %s is left out: others have taken over its rows", name);
-        else if (!is_live && !all[i]->is_unplaced)
+        else if (!is_live && !all[i]->lacks_region_info)
             hf_remark(&table->remarks, HF_REMARK_FAULT, table->path,
                       "region %s is left out: it ends before it begins", name);
     }
@@ -235,7 +237,7 @@ bool hf_table_arrange_regions(HfTable *table, GError **error) {
     g_autoptr(GPtrArray) ranged = find_ranges(&arrangement, error);
     if (!ranged || !cut_into_spans(&arrangement, ranged, error))
         return false;
-    arrangement.has_placed_region |= !table->regions->len;
+    arrangement.has_region_info |= !table->regions->len;
     for (unsigned i = 0; span_at(&arrangement, i); i++) {
         remark_on_overlap(table, span_at(&arrangement, i));
         if (!remark_on_partial_elders(&arrangement, span_at(&arrangement, i), error))

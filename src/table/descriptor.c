@@ -6,7 +6,7 @@
 #define TRACKER_PACKAGE "org.apache.hadoop.hbase.regionserver.storefiletracker."
 
 void hf_table_adopt_name(HfTable *table, const Hf__Pb__TableName *name) {
-    hf_table_name_set(&table->place.table, hf_slice_of_field(name->space), hf_slice_of_field(name->name));
+    hf_table_name_set(&table->home.table, hf_slice_of_field(name->space), hf_slice_of_field(name->name));
     table->has_name = true;
 }
 

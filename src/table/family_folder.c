@@ -21,7 +21,7 @@ static void add_file(const Reading *reading, const char *name, const HfEntry *en
     HfTable *table = reading->table;
     g_autofree char *path = g_build_filename(reading->folder, entry ? name : FILE_LIST, NULL);
     HfStoreFile *file =
-        hf_store_file_new(&table->place, reading->region->name, reading->family->name, name, path, entry);
+        hf_store_file_new(&table->home, reading->region->name, reading->family->name, name, path, entry);
     file->holds_one_family = table->has_name;
     g_ptr_array_add(reading->family->listed, file);
     table->store.file_count++;

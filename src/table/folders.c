@@ -79,7 +79,7 @@ static HfRegion *add_region(HfFolderWalk *walk, const char *folder, bool expects
     g_autoptr(GError) fault = NULL;
     HfRegion *region = hf_region_new(table->store.context, name, folder);
     g_ptr_array_add(table->regions, region);
-    region->is_unplaced = !read_region_info(table, region, &fault);
+    region->lacks_region_info = !read_region_info(table, region, &fault);
     hf_walk_note_outage(walk, fault);
     if (fault && !walk->outage && (expects_info || !hf_error_is(fault, HF_ERROR_NOT_FOUND)))
         hf_remark_fault(&table->remarks, fault, "the region's range is taken from its cells");
@@ -97,7 +97,7 @@ static void read_loose_family(HfFolderWalk *walk, HfRegion **loose, const HfEntr
     }
     if (!*loose) {
         *loose = hf_region_new(table->store.context, "no-region", table->path);
-        (*loose)->is_unplaced = (*loose)->is_loose = true;
+        (*loose)->lacks_region_info = (*loose)->is_loose = true;
         g_ptr_array_add(table->regions, *loose);
     }
     hf_remark(&table->remarks, HF_REMARK_WARNING, folder,
@@ -215,7 +215,7 @@ static bool read_folders(HfFolderWalk *walk, const GArray *listed, GError **erro
     g_autofree char *region = table->kind == HF_FAMILY ? hf_path_parent(table->path) : g_strdup(table->path);
     g_autofree char *folder = table->kind == HF_TABLE ? g_strdup(table->path) : hf_path_parent(region);
     bool is_in_table = table->kind == HF_TABLE || hf_walk_has_entry(walk, region, REGION_INFO);
-    hf_table_place_init(&table->place, table->store.context, folder, table->store.stat);
+    hf_table_home_init(&table->home, table->store.context, folder, table->store.stat);
     if (is_in_table && !hf_table_read_descriptor(table, folder, error))
         return false;
     if (is_in_table && !table->families)

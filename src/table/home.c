@@ -63,23 +63,23 @@ static char *infer_root(const char *folder) {
     return NULL;
 }
 
-void hf_table_place_init(HfTablePlace *place, HfContext *context, const char *folder, HfStat access) {
+void hf_table_home_init(HfTableHome *home, HfContext *context, const char *folder, HfStat access) {
     g_autofree char *inferred = infer_root(folder);
     g_autofree char *parent = hf_path_parent(folder);
     g_autofree char *space = g_path_get_basename(parent), *name = g_path_get_basename(folder);
-    *place = (HfTablePlace){context,
-                            context->settings->root ? hf_path_resolve(context->settings->root)
-                                                    : g_strdup(inferred),
-                            g_strdup(folder),
-                            {0},
-                            access};
-    hf_table_name_set(&place->table, inferred ? hf_slice_of(space) : HF_EMPTY, hf_slice_of(name));
+    *home =
+        (HfTableHome){context,
+                      context->settings->root ? hf_path_resolve(context->settings->root) : g_strdup(inferred),
+                      g_strdup(folder),
+                      {0},
+                      access};
+    hf_table_name_set(&home->table, inferred ? hf_slice_of(space) : HF_EMPTY, hf_slice_of(name));
 }
 
-void hf_table_place_clear(HfTablePlace *place) {
-    g_free(place->root);
-    g_free(place->folder);
-    hf_table_name_clear(&place->table);
+void hf_table_home_clear(HfTableHome *home) {
+    g_free(home->root);
+    g_free(home->folder);
+    hf_table_name_clear(&home->table);
 }
 
 char *hf_file_address_text(HfFileAddress address) {
@@ -96,24 +96,24 @@ static bool is_harmless(HfFileAddress address) {
     return true;
 }
 
-static GStrv list_candidates(const HfTablePlace *place, HfFileAddress address) {
+static GStrv list_candidates(const HfTableHome *home, HfFileAddress address) {
     static const char *const areas[] = {"data", "archive/data", "mobdir/data", ".tmp/data"};
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
     g_autofree char *relative = hf_file_address_text(address);
-    if (place->folder && g_str_equal(address.table->space, place->table.space) &&
-        g_str_equal(address.table->name, place->table.name))
+    if (home->folder && g_str_equal(address.table->space, home->table.space) &&
+        g_str_equal(address.table->name, home->table.name))
         g_ptr_array_add(paths,
-                        g_strjoin("/", place->folder, address.region, address.family, address.file, NULL));
-    for (size_t i = 0; place->root && i < G_N_ELEMENTS(areas); i++)
-        g_ptr_array_add(paths, g_strjoin("/", place->root, areas[i], relative, NULL));
+                        g_strjoin("/", home->folder, address.region, address.family, address.file, NULL));
+    for (size_t i = 0; home->root && i < G_N_ELEMENTS(areas); i++)
+        g_ptr_array_add(paths, g_strjoin("/", home->root, areas[i], relative, NULL));
     g_ptr_array_add(paths, NULL);
     return (GStrv)g_ptr_array_free(g_steal_pointer(&paths), FALSE);
 }
 
-static bool check_access(const HfTablePlace *place, const HfSource *source, GError **error) {
-    HfStat narrowed = place->access;
+static bool check_access(const HfTableHome *home, const HfSource *source, GError **error) {
+    HfStat narrowed = home->access;
     hf_stat_restrict(&narrowed, &source->stat);
-    if (!place->context->is_shared || !((narrowed.mode ^ place->access.mode) & 0055))
+    if (!home->context->is_shared || !((narrowed.mode ^ home->access.mode) & 0055))
         return true;
     hf_error_set(error, HF_ERROR_IO,
                  "fewer users may read this file than the folder that leads to it, so a mount with "
@@ -121,7 +121,7 @@ static bool check_access(const HfTablePlace *place, const HfSource *source, GErr
     return hf_fail_at(error, source->path, HF_NO_OFFSET);
 }
 
-HfSource *hf_table_place_open(const HfTablePlace *place, HfFileAddress address, GError **error) {
+HfSource *hf_table_home_open(const HfTableHome *home, HfFileAddress address, GError **error) {
     g_autofree char *relative = hf_file_address_text(address);
     g_autofree char *shown = hf_escape(hf_slice_of(relative));
     if (!is_harmless(address)) {
@@ -129,19 +129,19 @@ HfSource *hf_table_place_open(const HfTablePlace *place, HfFileAddress address, 
                      "%s is no name of a store file, and could lead outside the HBase root", shown);
         return NULL;
     }
-    g_auto(GStrv) paths = list_candidates(place, address);
+    g_auto(GStrv) paths = list_candidates(home, address);
     for (char **path = paths; *path; path++) {
         g_autoptr(GError) fault = NULL;
-        g_autoptr(HfSource) source = place->context->volume->open(place->context->volume, *path, &fault);
+        g_autoptr(HfSource) source = home->context->volume->open(home->context->volume, *path, &fault);
         if (source)
-            return check_access(place, source, error) ? g_steal_pointer(&source) : NULL;
+            return check_access(home, source, error) ? g_steal_pointer(&source) : NULL;
         if (!hf_error_is(fault, HF_ERROR_NOT_FOUND)) {
             hf_check(fault, error);
             return NULL;
         }
     }
     hf_error_set(error, HF_ERROR_NOT_FOUND, "the store file %s is missing%s", shown,
-                 place->root ? " from the root's data, archive and mobdir"
-                             : "; if it is elsewhere in an HBase root, name that with -o root=DIR");
+                 home->root ? " from the root's data, archive and mobdir"
+                            : "; if it is elsewhere in an HBase root, name that with -o root=DIR");
     return NULL;
 }

@@ -29,12 +29,12 @@ typedef struct {
     char *folder; /* the table's own, wherever it was moved or copied */
     HfTableName table;
     HfStat access; /* what a shared mount grants */
-} HfTablePlace;
+} HfTableHome;
 
 /* `folder` is a table's or a snapshot's. The root, unless -o root gives it, and the name are inferred from
  * its path. */
-void hf_table_place_init(HfTablePlace *place, HfContext *context, const char *folder, HfStat access);
-void hf_table_place_clear(HfTablePlace *place);
+void hf_table_home_init(HfTableHome *home, HfContext *context, const char *folder, HfStat access);
+void hf_table_home_clear(HfTableHome *home);
 
 typedef struct {
     const HfTableName *table;
@@ -43,7 +43,7 @@ typedef struct {
 
 /* Looks in the table's folder, and in the root's data, archive and mobdir. A missing file is
  * HF_ERROR_NOT_FOUND. */
-HfSource *hf_table_place_open(const HfTablePlace *place, HfFileAddress address, GError **error);
+HfSource *hf_table_home_open(const HfTableHome *home, HfFileAddress address, GError **error);
 
 /* NAMESPACE/TABLE/REGION/FAMILY/FILE, not escaped. */
 char *hf_file_address_text(HfFileAddress address);

@@ -94,7 +94,7 @@ bool hf_region_carries_on(HfRegion *heir, HfRegion *elder, HfOrder order, HfRang
             trace_file(&inquiry, files->pdata[i], heirs_files);
     }
     *does = !inquiry.lacks_file &&
-            (inquiry.has_cells ? inquiry.is_related : heir->id > elder->id || heir->is_unplaced);
+            (inquiry.has_cells ? inquiry.is_related : heir->id > elder->id || heir->lacks_region_info);
     if (inquiry.fault)
         g_propagate_error(error, inquiry.fault);
     return !inquiry.fault;

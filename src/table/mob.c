@@ -13,7 +13,7 @@ static HfFile *open_mob_file(HfTable *table, const HfTableName *owner, const cha
     HfFile *file = g_hash_table_lookup(table->mob_files, text);
     if (file)
         return file;
-    g_autoptr(HfSource) source = hf_table_place_open(&table->place, address, error);
+    g_autoptr(HfSource) source = hf_table_home_open(&table->home, address, error);
     file = source ? hf_file_open(table->store.context, source, error) : NULL;
     if (file)
         g_hash_table_insert(table->mob_files, g_steal_pointer(&text), file);
@@ -27,7 +27,7 @@ static HfFile *find_mob_file(HfTable *table, const HfCell *cell, HfSlice file_na
     HfSlice tag;
     if (hf_tags_find(cell->tags, HF_TAG_MOB_TABLE, &tag))
         hf_table_name_parse(&owner, tag);
-    HfFile *file = open_mob_file(table, owner.name ? &owner : &table->place.table, family, name, error);
+    HfFile *file = open_mob_file(table, owner.name ? &owner : &table->home.table, family, name, error);
     hf_error_require(error);
     return file;
 }

@@ -11,9 +11,9 @@ typedef struct {
     GBytes *start, *end; /* empty for no bound */
     HfBounds bounds;
     HfRange range;
-    bool is_unplaced; /* it has no sound .regioninfo, so its range is only that of its cells */
-    bool is_loose;    /* it stands for the family folders that lie beside the regions in a backup image */
-    bool is_offline;  /* as a snapshot's manifest says; the same flag in .regioninfo proves nothing */
+    bool lacks_region_info; /* no .regioninfo is sound, so its range is only that of its cells */
+    bool is_loose;   /* it stands for the family folders that lie beside the regions in a backup image */
+    bool is_offline; /* as a snapshot's manifest says; the same flag in .regioninfo proves nothing */
     GPtrArray *families;
     GError *error; /* why its files could not be listed */
 } HfRegion;

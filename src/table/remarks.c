@@ -26,7 +26,7 @@ void hf_remark(HfRemarks *remarks, HfRemarkLevel level, const char *path, const 
     va_start(arguments, format);
     GError *what = g_error_new_valist(HF_ERROR, HF_ERROR_DAMAGED, format, arguments);
     va_end(arguments);
-    hf_error_set_place(&what, path, HF_NO_OFFSET);
+    hf_error_locate(&what, path, HF_NO_OFFSET);
     add(remarks, (HfRemark){level, what});
 }
 

@@ -8,7 +8,7 @@ static bool add_family(HfTable *table, HfRegion *region, const Hf__Pb__ManifestF
     HfFamily *family = hf_region_add_family(region, family_name);
     for (size_t i = 0; i < listed->n_files; i++) {
         g_autofree char *name = hf_name_from_file(hf_slice_of_field(listed->files[i]->name));
-        HfStoreFile *file = hf_store_file_new(&table->place, region->name, family_name, name, origin, false);
+        HfStoreFile *file = hf_store_file_new(&table->home, region->name, family_name, name, origin, false);
         file->holds_one_family = true;
         g_ptr_array_add(family->listed, file);
         table->store.file_count++;
@@ -27,14 +27,14 @@ static bool is_mob_region(const Hf__Pb__RegionInfo *info) {
 static void add_region(HfTable *table, const Hf__Pb__ManifestRegion *listed, const char *origin) {
     const Hf__Pb__RegionInfo *info = listed->info;
     g_autofree char *name =
-        hf_region_folder_name(&table->place.table, hf_slice_of_field(info->start), info->id);
+        hf_region_folder_name(&table->home.table, hf_slice_of_field(info->start), info->id);
     HfRegion *region = hf_region_new(table->store.context, name, origin);
     hf_region_adopt_info(region, info);
     region->is_offline = info->replica || (info->split && info->offline);
     g_ptr_array_add(table->regions, region);
     for (size_t i = 0; i < listed->n_families && !region->error; i++)
         if (!add_family(table, region, listed->families[i], origin, &region->error))
-            hf_error_set_place(&region->error, origin, HF_NO_OFFSET);
+            hf_error_locate(&region->error, origin, HF_NO_OFFSET);
 }
 
 static bool load_manifest(HfTable *table, const char *path, HfBuffer *content, GError **error) {
@@ -50,8 +50,8 @@ static bool load_manifest(HfTable *table, const char *path, HfBuffer *content, G
 bool hf_table_read_snapshot(HfTable *table, GError **error) {
     g_autofree char *path = g_build_filename(table->path, "data.manifest", NULL);
     g_auto(HfBuffer) content = {0};
-    hf_table_place_init(&table->place, table->store.context, table->path, table->store.stat);
-    g_clear_pointer(&table->place.folder, g_free);
+    hf_table_home_init(&table->home, table->store.context, table->path, table->store.stat);
+    g_clear_pointer(&table->home.folder, g_free);
     if (!load_manifest(table, path, &content, error))
         return false;
     hf_automessage Hf__Pb__Manifest *manifest =

@@ -79,8 +79,8 @@ static void parse_name(HfStoreFile *file) {
         hf_table_name_set(&file->target_table, space ? hf_slice_of(space) : HF_EMPTY, hf_slice_of(table));
         file->target_region = fetch(match, REGION_GROUP);
     } else {
-        hf_table_name_set(&file->target_table, hf_slice_of(file->place->table.space),
-                          hf_slice_of(file->place->table.name));
+        hf_table_name_set(&file->target_table, hf_slice_of(file->home->table.space),
+                          hf_slice_of(file->home->table.name));
         file->target_region = g_strdup(file->is_reference ? file->parent_region : file->region);
     }
 }
@@ -144,9 +144,8 @@ static bool open_target(HfStoreFile *file, GError **error) {
     if (file->is_reference && !file->has_split && !read_reference(file, error))
         return false;
     bool is_here = file->is_at_origin && !file->is_link && !file->is_reference;
-    g_autoptr(HfSource) source = is_here
-                                     ? context->volume->open(context->volume, file->origin, error)
-                                     : hf_table_place_open(file->place, hf_store_file_target(file), error);
+    g_autoptr(HfSource) source = is_here ? context->volume->open(context->volume, file->origin, error)
+                                         : hf_table_home_open(file->home, hf_store_file_target(file), error);
     file->file = source ? hf_file_open(context, source, error) : NULL;
     if (!file->file)
         return false;
@@ -168,7 +167,7 @@ bool hf_store_file_try_open(HfStoreFile *file, GError **error) {
     g_autoptr(GError) fault = NULL;
     if (open_target(file, &fault))
         file->store.order = file->file->store.order;
-    hf_error_set_place(&fault, file->origin, HF_NO_OFFSET);
+    hf_error_locate(&fault, file->origin, HF_NO_OFFSET);
     if (hf_error_is_lasting(fault))
         keep_fault(file, g_steal_pointer(&fault));
     hf_once_end(&file->once, !fault);
@@ -225,7 +224,7 @@ static void store_free(HfStore *store) {
     g_free(file);
 }
 
-HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, const char *family,
+HfStoreFile *hf_store_file_new(const HfTableHome *home, const char *region, const char *family,
                                const char *name, const char *origin, bool is_at_origin) {
     static const HfStoreClass class = {.cursor = hf_store_file_cursor,
                                        .list_families = store_list_families,
@@ -236,11 +235,11 @@ HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, co
     HfStoreFile *file = g_new(HfStoreFile, 1);
     *file = (HfStoreFile){
         .store = {.class = &class,
-                  .context = place->context,
-                  .stat = place->access,
+                  .context = home->context,
+                  .stat = home->access,
                   .file_count = 1,
                   .is_remote = hf_is_url(origin)},
-        .place = place,
+        .home = home,
         .region = g_strdup(region),
         .family = g_strdup(family),
         .name = g_strdup(name),

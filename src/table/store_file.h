@@ -8,7 +8,7 @@
 
 typedef struct {
     HfStore store;
-    const HfTablePlace *place;
+    const HfTableHome *home;
     char *region, *family, *name;
     char *origin; /* the entry's own path, or the manifest that names it */
     bool is_at_origin;
@@ -45,8 +45,8 @@ bool hf_path_is_store_file(HfVolume *volume, const char *path);
 /* Whether `name` is that of a link or a reference to a file of `region`. */
 bool hf_store_file_name_points_to(const char *name, const char *region);
 
-/* Borrows `place`. */
-HfStoreFile *hf_store_file_new(const HfTablePlace *place, const char *region, const char *family,
+/* Borrows `home`. */
+HfStoreFile *hf_store_file_new(const HfTableHome *home, const char *region, const char *family,
                                const char *name, const char *origin, bool is_at_origin);
 
 /* For a reference whose content a manifest holds. */

@@ -17,7 +17,7 @@ static bool show(Cursor *cursor) {
         return true;
     cursor->changed = *cell;
     if (hides_index)
-        cursor->changed.row_extent = HF_ROW_MAY_GO_ON;
+        cursor->changed.row_spread = HF_ROW_MAY_GO_ON;
     if (file->overrides_sequence_ids) {
         cursor->changed.sequence_id = MAX(file->sequence_id, 0);
         cursor->changed.has_sequence_id = true;

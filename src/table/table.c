@@ -122,7 +122,7 @@ static void table_free(HfTable *table) {
     g_ptr_array_unref(table->retired);
     g_ptr_array_unref(table->regions);
     g_clear_pointer(&table->families, g_hash_table_unref);
-    hf_table_place_clear(&table->place);
+    hf_table_home_clear(&table->home);
     g_free(table->path);
     g_free(table);
 }
@@ -166,7 +166,7 @@ static HfTable *table_new(HfContext *context, const char *path, HfStat stat) {
 
 static bool find_order(HfTable *table, GError **error) {
     HfFile *model = NULL;
-    const HfTableName *name = &table->place.table;
+    const HfTableName *name = &table->home.table;
     if (table->has_name)
         table->store.order = g_str_equal(name->space, "hbase") && g_str_equal(name->name, "meta")
                                  ? HF_ORDER_META
@@ -206,7 +206,7 @@ static bool read_table(HfTable *table, GError **error) {
     if (!(table->kind == HF_SNAPSHOT ? hf_table_read_snapshot(table, error)
                                      : hf_table_read_folders(table, entries, error)))
         return false;
-    table->place.access = table->store.stat;
+    table->home.access = table->store.stat;
     if (!find_order(table, error) || !arrange(table, error))
         return false;
     report_faults(table);
@@ -222,6 +222,6 @@ HfTable *hf_table_open(HfContext *context, const char *path, GError **error) {
                            : hf_invalid(error, "-o table needs a folder: a table's, a region's, a family's, "
                                                "a snapshot's or a bulk load's"))
         return g_steal_pointer(&table);
-    hf_error_set_place(error, path, HF_NO_OFFSET);
+    hf_error_locate(error, path, HF_NO_OFFSET);
     return NULL;
 }

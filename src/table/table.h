@@ -22,7 +22,7 @@ typedef struct {
     HfStore store;
     HfTableKind kind;
     char *path;
-    HfTablePlace place;
+    HfTableHome home;
     bool has_name;
     GHashTable *families; /* from a name to its HfFamilyDescriptor; NULL if the table has no descriptor */
     GPtrArray *regions;   /* those that count for some rows, in the order of their first */

@@ -1,33 +1,33 @@
-/* blocks/. A block's folder has its HfExtent as its key. */
+/* blocks/. A block's folder has its HfStoredBlock as its key. */
 #include "base/limits.h"
 #include "base/text.h"
 #include "file/stored_block.h"
 #include "format/cell_text.h"
 #include "tree/branches.h"
 
-static HfExtent extent_of(const HfNode *folder) {
-    HfExtent extent;
-    memcpy(&extent, folder->key, sizeof extent);
-    return extent;
+static HfStoredBlock stored_block_of(const HfNode *folder) {
+    HfStoredBlock stored;
+    memcpy(&stored, folder->key, sizeof stored);
+    return stored;
 }
 
 static HfBlock *load(const HfNode *folder, GError **error) {
-    HfExtent extent = extent_of(folder);
-    return hf_file_block(hf_node_file(folder), extent.place, extent.type, HF_READ_POINTS, error);
+    HfStoredBlock stored = stored_block_of(folder);
+    return hf_file_block(hf_node_file(folder), stored.extent, stored.type, HF_READ_POINTS, error);
 }
 
 /* Needs no codec or key, so that it can vouch for a file that cannot be read. */
-static bool put_verdict(HfBuffer *out, HfFile *file, const HfExtent *extent, GError **error) {
+static bool put_verdict(HfBuffer *out, HfFile *file, const HfStoredBlock *stored, GError **error) {
     g_auto(HfBuffer) raw = {0};
     g_autoptr(GError) fault = NULL;
     HfBlockHeader header;
-    if (!hf_source_append(file->source, extent->place.offset,
-                          extent->has_sound_header ? extent->place.size
-                                                   : MIN(extent->place.size, HF_HEADER_SIZE),
+    if (!hf_source_append(file->source, stored->extent.offset,
+                          stored->has_sound_header ? stored->extent.size
+                                                   : MIN(stored->extent.size, HF_HEADER_SIZE),
                           &raw, error))
         return false;
     if (hf_block_header_parse(file->format.header_size, hf_buffer_slice(&raw), &header, &fault) &&
-        (extent->has_sound_header || hf_damaged(&fault, "the block runs into the trailer")) &&
+        (stored->has_sound_header || hf_damaged(&fault, "the block runs into the trailer")) &&
         hf_block_check_sums(&header, hf_buffer_slice(&raw), &fault))
         hf_put_format(out, "checksum %s\n", header.checksum_type == HF_CHECKSUM_NONE ? "none" : "ok");
     else
@@ -47,21 +47,21 @@ static void put_fields(HfBuffer *out, const HfFile *file, const HfBlockHeader *h
 
 static bool render_header(HfNode *node, HfBuffer *out, GError **error) {
     HfFile *file = hf_node_file(node);
-    HfExtent extent = extent_of(node->parent);
-    hf_put_format(out, "type %s\noffset %" PRIu64 "\nsize %" PRIu64 "\n", hf_block_type_name(extent.type),
-                  extent.place.offset, extent.place.size);
+    HfStoredBlock stored = stored_block_of(node->parent);
+    hf_put_format(out, "type %s\noffset %" PRIu64 "\nsize %" PRIu64 "\n", hf_block_type_name(stored.type),
+                  stored.extent.offset, stored.extent.size);
     if (file->format.header_size) {
-        put_fields(out, file, &extent.header);
-        return put_verdict(out, file, &extent, error);
+        put_fields(out, file, &stored.header);
+        return put_verdict(out, file, &stored, error);
     }
     hf_put_format(out, "uncompressed_size %" PRIu64 "\nchecksum none\n",
-                  extent.place.plain_size ? extent.place.plain_size : extent.place.size);
+                  stored.extent.plain_size ? stored.extent.plain_size : stored.extent.size);
     return true;
 }
 
 static bool read_raw(HfNode *node, uint64_t offset, size_t size, HfBuffer *out, GError **error) {
-    return hf_source_append(hf_node_file(node)->source, extent_of(node->parent).place.offset + offset, size,
-                            out, error);
+    return hf_source_append(hf_node_file(node)->source, stored_block_of(node->parent).extent.offset + offset,
+                            size, out, error);
 }
 
 static bool render_data(HfNode *node, HfBuffer *out, GError **error) {
@@ -102,15 +102,15 @@ enum { HEADER, RAW, DATA, CELLS };
 
 /* NULL if this block has no such part. */
 static HfNode *part_node_new(HfNode *folder, size_t part) {
-    HfExtent extent = extent_of(folder);
+    HfStoredBlock stored = stored_block_of(folder);
     if (part == HEADER)
         return hf_node_new(&header_class, folder, 0, HF_EMPTY);
     if (part == CELLS)
-        return hf_block_is_data(extent.type) ? hf_node_new(&cells_class, folder, 0, HF_EMPTY) : NULL;
-    if (part == DATA && hf_extent_is_packed(hf_node_file(folder), &extent))
+        return hf_block_is_data(stored.type) ? hf_node_new(&cells_class, folder, 0, HF_EMPTY) : NULL;
+    if (part == DATA && hf_stored_block_is_packed(hf_node_file(folder), &stored))
         return hf_node_new(&data_class, folder, 0, HF_EMPTY);
     HfNode *raw = hf_node_new(&raw_class, folder, 0, HF_EMPTY);
-    raw->size = extent.place.size;
+    raw->size = stored.extent.size;
     return raw;
 }
 
@@ -133,35 +133,35 @@ static bool list_parts(HfNode *folder, HfLister *lister, G_GNUC_UNUSED GError **
 
 static const HfNodeClass block_class = {.kind = HF_NODE_FOLDER, .lookup = lookup_part, .list = list_parts};
 
-static HfNode *block_node_new(HfNode *folder, const HfExtent *extent) {
-    return hf_node_new(&block_class, folder, 0, hf_slice(extent, sizeof *extent));
+static HfNode *block_node_new(HfNode *folder, const HfStoredBlock *stored) {
+    return hf_node_new(&block_class, folder, 0, hf_slice(stored, sizeof *stored));
 }
 
 static HfNode *lookup_block(HfNode *folder, HfSlice name, GError **error) {
     size_t dot = hf_slice_find(name, '.');
     uint64_t offset = 0;
-    HfExtent extent;
+    HfStoredBlock stored;
     if (!hf_parse_offset(hf_slice_head(name, dot), &offset))
         return hf_node_not_found(error);
-    if (!hf_file_find_extent(hf_node_file(folder), offset, &extent, error))
+    if (!hf_file_find_stored_block(hf_node_file(folder), offset, &stored, error))
         return NULL;
-    return hf_slice_is(hf_slice_skip(name, dot + 1), hf_block_type_name(extent.type))
-               ? block_node_new(folder, &extent)
+    return hf_slice_is(hf_slice_skip(name, dot + 1), hf_block_type_name(stored.type))
+               ? block_node_new(folder, &stored)
                : hf_node_not_found(error);
 }
 
 static bool list_blocks(HfNode *folder, HfLister *lister, GError **error) {
     HfFile *file = hf_node_file(folder);
     g_auto(HfBuffer) name = {0};
-    HfExtent extent;
+    HfStoredBlock stored;
     for (uint64_t offset = hf_lister_resume_number(lister); offset < file->trailer.offset;
-         offset += extent.place.size) {
-        if (!hf_file_extent_at(file, offset, &extent, error))
+         offset += stored.extent.size) {
+        if (!hf_file_stored_block_at(file, offset, &stored, error))
             return false;
         name.size = 0;
         hf_put_offset(&name, offset);
-        hf_put_format(&name, ".%s", hf_block_type_name(extent.type));
-        if (!hf_lister_add_numbered(lister, hf_buffer_text(&name), block_node_new(folder, &extent), offset))
+        hf_put_format(&name, ".%s", hf_block_type_name(stored.type));
+        if (!hf_lister_add_numbered(lister, hf_buffer_text(&name), block_node_new(folder, &stored), offset))
             break;
     }
     return true;

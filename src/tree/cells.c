@@ -1,4 +1,4 @@
-/* cells.tsv and cells.jsonl. A mark is the number of rows so far, and the next row. */
+/* cells.tsv and cells.jsonl. A checkpoint is the number of rows so far, and the next row. */
 #include "format/cell_text.h"
 #include "query/scan.h"
 #include "tree/branches.h"
@@ -28,11 +28,11 @@ static bool stream_fill(HfStream *base, HfBuffer *out, size_t wanted, GError **e
     return true;
 }
 
-static void stream_mark(HfStream *base, HfBuffer *mark) {
+static void stream_checkpoint(HfStream *base, HfBuffer *checkpoint) {
     const HfScan *scan = &((Stream *)base)->scan;
     if (scan->cell && scan->starts_row) {
-        hf_put_u64(mark, (uint64_t)scan->rows_done);
-        hf_put(mark, scan->cell->key.row);
+        hf_put_u64(checkpoint, (uint64_t)scan->rows_done);
+        hf_put(checkpoint, scan->cell->key.row);
     }
 }
 
@@ -41,21 +41,21 @@ static void stream_free(HfStream *base) {
     g_free(base);
 }
 
-static bool start(HfScan *scan, HfSlice mark, GError **error) {
-    HfReader in = hf_reader(mark);
+static bool start(HfScan *scan, HfSlice checkpoint, GError **error) {
+    HfReader in = hf_reader(checkpoint);
     scan->rows_done = (int64_t)hf_read_u64(&in);
-    return mark.size ? hf_scan_resume(scan, HF_WHOLE_RANGE, in.rest, error)
-                     : hf_scan_seek(scan, HF_WHOLE_RANGE, error);
+    return checkpoint.size ? hf_scan_resume(scan, HF_WHOLE_RANGE, in.rest, error)
+                           : hf_scan_seek(scan, HF_WHOLE_RANGE, error);
 }
 
-static HfStream *open_stream(HfNode *node, HfSlice mark, GError **error) {
+static HfStream *open_stream(HfNode *node, HfSlice checkpoint, GError **error) {
     const HfView *view = hf_node_view(node);
     Stream *stream = g_new(Stream, 1);
-    stream->base = (HfStream){stream_fill, stream_mark, stream_free};
+    stream->base = (HfStream){stream_fill, stream_checkpoint, stream_free};
     stream->format = node->class == &hf_jsonl_class ? HF_TEXT_JSONL : HF_TEXT_TSV;
     HfQuery query = hf_scan_query(view->store, &view->filters);
     hf_scan_init(&stream->scan, &query);
-    if (start(&stream->scan, mark, error))
+    if (start(&stream->scan, checkpoint, error))
         return &stream->base;
     stream_free(&stream->base);
     return NULL;

@@ -5,62 +5,65 @@ enum { CAPACITY = 1024 };
 typedef struct {
     uint64_t position;
     GBytes *bytes;
-} Mark;
+} Checkpoint;
 
-struct HfMarks {
+struct HfCheckpoints {
     GArray *sorted;
 };
 
-static Mark *mark_at(const HfMarks *marks, unsigned number) {
-    return &g_array_index(marks->sorted, Mark, number);
+static Checkpoint *checkpoint_at(const HfCheckpoints *checkpoints, unsigned number) {
+    return &g_array_index(checkpoints->sorted, Checkpoint, number);
 }
 
-static void clear_mark(void *mark) {
-    g_bytes_unref(((Mark *)mark)->bytes);
+static void clear_checkpoint(void *checkpoint) {
+    g_bytes_unref(((Checkpoint *)checkpoint)->bytes);
 }
 
-HfMarks *hf_marks_new(void) {
-    HfMarks *marks = g_new(HfMarks, 1);
-    marks->sorted = g_array_new(FALSE, FALSE, sizeof(Mark));
-    g_array_set_clear_func(marks->sorted, clear_mark);
-    return marks;
+HfCheckpoints *hf_checkpoints_new(void) {
+    HfCheckpoints *checkpoints = g_new(HfCheckpoints, 1);
+    checkpoints->sorted = g_array_new(FALSE, FALSE, sizeof(Checkpoint));
+    g_array_set_clear_func(checkpoints->sorted, clear_checkpoint);
+    return checkpoints;
 }
 
-void hf_marks_free(HfMarks *marks) {
-    g_array_unref(marks->sorted);
-    g_free(marks);
+void hf_checkpoints_free(HfCheckpoints *checkpoints) {
+    g_array_unref(checkpoints->sorted);
+    g_free(checkpoints);
 }
 
-static unsigned count_up_to(const HfMarks *marks, uint64_t position) {
-    unsigned count = marks->sorted->len;
-    while (count && mark_at(marks, count - 1)->position > position)
+static unsigned count_up_to(const HfCheckpoints *checkpoints, uint64_t position) {
+    unsigned count = checkpoints->sorted->len;
+    while (count && checkpoint_at(checkpoints, count - 1)->position > position)
         count--;
     return count;
 }
 
-/* Keeps the first mark in each of CAPACITY / 2 equal stretches, and the two nearest to where the reader is.
+/* Keeps the first checkpoint in each of CAPACITY / 2 equal stretches, and the two nearest to where the reader
+ * is.
  */
-static void thin_out(HfMarks *marks, uint64_t position) {
-    uint64_t stretch = mark_at(marks, marks->sorted->len - 1)->position / (CAPACITY / 2) + 1;
-    unsigned nearest = count_up_to(marks, position);
-    for (unsigned i = marks->sorted->len - 1; i > 0; i--)
+static void thin_out(HfCheckpoints *checkpoints, uint64_t position) {
+    uint64_t stretch =
+        checkpoint_at(checkpoints, checkpoints->sorted->len - 1)->position / (CAPACITY / 2) + 1;
+    unsigned nearest = count_up_to(checkpoints, position);
+    for (unsigned i = checkpoints->sorted->len - 1; i > 0; i--)
         if (i + 1 != nearest && i + 2 != nearest &&
-            mark_at(marks, i)->position / stretch == mark_at(marks, i - 1)->position / stretch)
-            g_array_remove_index(marks->sorted, i);
+            checkpoint_at(checkpoints, i)->position / stretch ==
+                checkpoint_at(checkpoints, i - 1)->position / stretch)
+            g_array_remove_index(checkpoints->sorted, i);
 }
 
-void hf_marks_add(HfMarks *marks, uint64_t position, HfSlice mark) {
-    unsigned number = count_up_to(marks, position);
-    if (!mark.size || (number && mark_at(marks, number - 1)->position == position))
+void hf_checkpoints_add(HfCheckpoints *checkpoints, uint64_t position, HfSlice checkpoint) {
+    unsigned number = count_up_to(checkpoints, position);
+    if (!checkpoint.size || (number && checkpoint_at(checkpoints, number - 1)->position == position))
         return;
-    Mark added = {position, hf_slice_to_bytes(mark)};
-    g_array_insert_val(marks->sorted, number, added);
-    if (marks->sorted->len > CAPACITY)
-        thin_out(marks, position);
+    Checkpoint added = {position, hf_slice_to_bytes(checkpoint)};
+    g_array_insert_val(checkpoints->sorted, number, added);
+    if (checkpoints->sorted->len > CAPACITY)
+        thin_out(checkpoints, position);
 }
 
-HfSlice hf_marks_find(const HfMarks *marks, uint64_t *position) {
-    unsigned count = marks ? count_up_to(marks, *position) : 0;
-    *position = count ? mark_at(marks, count - 1)->position : 0;
-    return count ? hf_slice_of_bytes(mark_at(marks, count - 1)->bytes) : HF_EMPTY;
+HfSlice hf_checkpoints_find(const HfCheckpoints *checkpoints, uint64_t *position) {
+    unsigned count = checkpoints ? count_up_to(checkpoints, *position) : 0;
+    *position = count ? checkpoint_at(checkpoints, count - 1)->position : 0;
+    return count ? hf_slice_of_bytes(checkpoint_at(checkpoints, count - 1)->bytes) : HF_EMPTY;
 }

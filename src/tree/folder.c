@@ -11,7 +11,7 @@ typedef struct {
     char *path;
     pthread_mutex_t lock;
     GArray *entries;
-    HfTablePlace place; /* as if it were a family's folder, for the links and references in it */
+    HfTableHome home; /* as if it were a family's folder, for the links and references in it */
 } Folder;
 
 /* Many a harmless file has a name like a reference's, so its content must be one too. */
@@ -23,7 +23,7 @@ static HfNode *pointer_node_new(HfNode *parent, const char *path, const HfEntry 
         return NULL;
     g_autofree char *region_path = hf_path_parent(folder->path);
     g_autofree char *region = g_path_get_basename(region_path), *family = g_path_get_basename(folder->path);
-    HfStoreFile *file = hf_store_file_new(&folder->place, region, family, entry->name, path, true);
+    HfStoreFile *file = hf_store_file_new(&folder->home, region, family, entry->name, path, true);
     file->store.stat = entry->stat;
     g_autoptr(HfNode) node = hf_branch_new(&hf_pointer_class, parent, &hf_view_new(&file->store)->subject);
     return kind == HF_NAME_LINK || (hf_store_file_try_open(file, error) && file->has_split)
@@ -92,7 +92,7 @@ bool hf_tree_is_table_folder(HfNode *node) {
 
 static void folder_free(HfSubject *subject) {
     Folder *folder = (Folder *)subject;
-    hf_table_place_clear(&folder->place);
+    hf_table_home_clear(&folder->home);
     g_clear_pointer(&folder->entries, g_array_unref);
     pthread_mutex_destroy(&folder->lock);
     g_free(folder->path);
@@ -105,6 +105,6 @@ HfNode *hf_folder_node_new(HfContext *context, HfNode *parent, const char *path,
     pthread_mutex_init(&folder->lock, NULL);
     g_autofree char *region = hf_path_parent(path);
     g_autofree char *table = hf_path_parent(region);
-    hf_table_place_init(&folder->place, context, table, stat);
+    hf_table_home_init(&folder->home, context, table, stat);
     return hf_branch_new(&folder_class, parent, &folder->subject);
 }

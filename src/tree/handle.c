@@ -49,10 +49,10 @@ static uint64_t window_end(const HfHandle *handle) {
     return handle->start + handle->window.size;
 }
 
-/* Starts the stream anew if `offset` lies behind it, or if a mark is nearer than it is. */
-static bool place_stream(HfHandle *handle, uint64_t offset, GError **error) {
+/* Starts the stream anew if `offset` lies behind it, or if a checkpoint is nearer than it is. */
+static bool position_stream(HfHandle *handle, uint64_t offset, GError **error) {
     uint64_t position = offset;
-    HfSlice mark = hf_marks_find(hf_node_marks(handle->file), &position);
+    HfSlice checkpoint = hf_checkpoints_find(hf_node_checkpoints(handle->file), &position);
     if (handle->stream && offset >= handle->start && position <= window_end(handle))
         return true;
     g_clear_pointer(&handle->stream, hf_stream_free);
@@ -60,7 +60,7 @@ static bool place_stream(HfHandle *handle, uint64_t offset, GError **error) {
     handle->start = position;
     handle->window.size = 0;
     handle->is_complete = false;
-    handle->stream = handle->file->class->stream(handle->file, mark, error);
+    handle->stream = handle->file->class->stream(handle->file, checkpoint, error);
     return handle->stream != NULL;
 }
 
@@ -102,7 +102,7 @@ static bool read_part(HfHandle *handle, uint64_t offset, size_t size, GError **e
 static bool load_window(HfHandle *handle, uint64_t offset, size_t size, GError **error) {
     const HfNodeClass *class = handle->file->class;
     if (class->stream)
-        return place_stream(handle, offset, error) && advance_stream(handle, offset, size, error);
+        return position_stream(handle, offset, error) && advance_stream(handle, offset, size, error);
     if (class->read)
         return read_part(handle, offset, size, error);
     bool is_stale = class->sizing == HF_SIZE_LIVE && offset == 0;

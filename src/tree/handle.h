@@ -20,8 +20,8 @@ struct HfStream {
     /* Appends about `wanted` bytes, or fewer if they are slow to come. Appends nothing only at the end. */
     bool (*fill)(HfStream *stream, HfBuffer *out, size_t wanted, GError **error);
 
-    /* Sets a mark for the class's `stream` function to go on from here; empty if this is no place for one. */
-    void (*mark)(HfStream *stream, HfBuffer *mark);
+    /* Sets a checkpoint for the class's `stream` function to go on from here; empty if it could not. */
+    void (*checkpoint)(HfStream *stream, HfBuffer *checkpoint);
 
     void (*free)(HfStream *stream);
 };

@@ -1,4 +1,4 @@
-/* index/. A level's folder has the level as its number, and a block's file has its HfBlockPlace as its key.
+/* index/. A level's folder has the level as its number, and a block's file has its HfExtent as its key.
  */
 #include "base/parse.h"
 #include "base/text.h"
@@ -13,7 +13,7 @@ static bool put_entries(HfBuffer *out, const HfIndex *index, HfKeyFormat keys, G
         HfKey key;
         if (!hf_index_entry(index, i, &entry) || !hf_key_parse(keys, entry.key, &key))
             return hf_damaged(error, "entry %u of the index block is malformed", i);
-        hf_put_format(out, "%" PRIu64 "\t%" PRIu64 "\t", entry.place.offset, entry.place.size);
+        hf_put_format(out, "%" PRIu64 "\t%" PRIu64 "\t", entry.extent.offset, entry.extent.size);
         hf_put_key_fields(out, &key);
         hf_put_u8(out, '\n');
     }
@@ -23,47 +23,47 @@ static bool put_entries(HfBuffer *out, const HfIndex *index, HfKeyFormat keys, G
 static bool render_block(HfNode *node, HfBuffer *out, GError **error) {
     HfFile *file = hf_node_file(node);
     unsigned level = (unsigned)node->parent->number;
-    HfBlockPlace place;
-    memcpy(&place, node->key, sizeof place);
+    HfExtent extent;
+    memcpy(&extent, node->key, sizeof extent);
     HfIndex index = file->root;
     g_autoptr(HfBlock) block =
-        level ? hf_file_block(file, place, hf_index_child_type(file, level - 1), HF_READ_POINTS, error)
+        level ? hf_file_block(file, extent, hf_index_child_type(file, level - 1), HF_READ_POINTS, error)
               : NULL;
     return ((!level || (block && hf_index_parse_inner(&index, block->content, error))) &&
             put_entries(out, &index, file->layout.keys, error)) ||
-           hf_file_fail_at(file, place.offset, error);
+           hf_file_fail_at(file, extent.offset, error);
 }
 
 static const HfNodeClass block_class = {.render = render_block};
 
 /* Returns false to stop. */
-typedef bool PlaceVisitor(HfNode *level, HfBlockPlace place, void *data);
+typedef bool ExtentVisitor(HfNode *level, HfExtent extent, void *data);
 
-static bool visit_level(HfNode *level, PlaceVisitor *visit, void *data, GError **error) {
+static bool visit_level(HfNode *level, ExtentVisitor *visit, void *data, GError **error) {
     HfFile *file = hf_node_file(level);
     if (level->number == 0 || !file->root.count) {
         if (level->number == 0)
-            visit(level, (HfBlockPlace){.offset = file->trailer.load_on_open_offset}, data);
+            visit(level, (HfExtent){.offset = file->trailer.load_on_open_offset}, data);
         return true;
     }
     g_auto(HfIndexWalk) walk;
     hf_index_walk_init(&walk, file);
     walk.depth = (unsigned)level->number;
     bool ok = hf_index_walk_seek(&walk, NULL, error);
-    while (ok && visit(level, hf_index_walk_entry(&walk)->place, data) &&
+    while (ok && visit(level, hf_index_walk_entry(&walk)->extent, data) &&
            hf_index_walk_can_step(&walk, HF_FORWARD))
         ok = hf_index_walk_step(&walk, HF_FORWARD, error);
     return ok;
 }
 
-static HfNode *block_node_new(HfNode *level, HfBlockPlace place) {
-    return hf_node_new(&block_class, level, 0, hf_slice(&place, sizeof place));
+static HfNode *block_node_new(HfNode *level, HfExtent extent) {
+    return hf_node_new(&block_class, level, 0, hf_slice(&extent, sizeof extent));
 }
 
-static bool add_block(HfNode *level, HfBlockPlace place, void *lister) {
+static bool add_block(HfNode *level, HfExtent extent, void *lister) {
     g_auto(HfBuffer) name = {0};
-    hf_put_offset(&name, place.offset);
-    return hf_lister_add(lister, hf_buffer_text(&name), block_node_new(level, place), HF_EMPTY);
+    hf_put_offset(&name, extent.offset);
+    return hf_lister_add(lister, hf_buffer_text(&name), block_node_new(level, extent), HF_EMPTY);
 }
 
 static bool list_blocks(HfNode *level, HfLister *lister, GError **error) {
@@ -75,11 +75,11 @@ typedef struct {
     HfNode *found;
 } Search;
 
-static bool match_block(HfNode *level, HfBlockPlace place, void *data) {
+static bool match_block(HfNode *level, HfExtent extent, void *data) {
     Search *search = data;
-    if (place.offset == search->offset)
-        search->found = block_node_new(level, place);
-    return place.offset < search->offset;
+    if (extent.offset == search->offset)
+        search->found = block_node_new(level, extent);
+    return extent.offset < search->offset;
 }
 
 static HfNode *lookup_block(HfNode *level, HfSlice name, GError **error) {
@@ -98,7 +98,7 @@ static bool pass_exhausted_block(HfIndexWalk *walk, const HfKey *start, GError *
         return true;
     g_auto(HfBlockCursor) cells = {0};
     HfBlock *block =
-        hf_file_block(walk->file, hf_index_walk_entry(walk)->place, HF_BLOCK_DATA, HF_READ_POINTS, NULL);
+        hf_file_block(walk->file, hf_index_walk_entry(walk)->extent, HF_BLOCK_DATA, HF_READ_POINTS, NULL);
     hf_block_cursor_open(&cells, walk->file, block);
     return !block || !hf_block_cursor_seek(&cells, start, NULL) || cells.cell ||
            hf_index_walk_step(walk, HF_FORWARD, error);
@@ -119,7 +119,7 @@ static bool render_path(HfNode *node, HfBuffer *out, GError **error) {
         return false;
     put_block_name(out, file->trailer.load_on_open_offset, HF_BLOCK_ROOT_INDEX);
     for (unsigned level = 0; level < walk.loaded; level++)
-        put_block_name(out, walk.levels[level].entry.place.offset, hf_index_child_type(file, level));
+        put_block_name(out, walk.levels[level].entry.extent.offset, hf_index_child_type(file, level));
     return true;
 }
 
@@ -146,7 +146,7 @@ static bool render_meta_index(HfNode *node, HfBuffer *out, GError **error) {
     const HfFile *file = hf_node_file(node);
     for (uint32_t i = 0; i < file->meta_index.count; i++) {
         const HfIndexEntry *entry = &file->meta_index.entries[i];
-        hf_put_format(out, "%" PRIu64 "\t%" PRIu64 "\t", entry->place.offset, entry->place.size);
+        hf_put_format(out, "%" PRIu64 "\t%" PRIu64 "\t", entry->extent.offset, entry->extent.size);
         hf_put_name(out, entry->key);
         hf_put_u8(out, '\n');
     }

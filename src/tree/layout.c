@@ -93,7 +93,7 @@ static void put_index_level(HfBuffer *out, HfFile *file, unsigned level) {
     uint64_t drawn = UINT64_MAX;
     for (bool ok = hf_index_walk_seek(&walk, NULL, NULL); ok;
          ok = hf_index_walk_can_step(&walk, HF_FORWARD) && hf_index_walk_step(&walk, HF_FORWARD, NULL)) {
-        HfBlockPlace data = hf_index_walk_entry(&walk)->place;
+        HfExtent data = hf_index_walk_entry(&walk)->extent;
         uint64_t owner = level ? walk.levels[level].block->offset : 0,
                  end = MIN(data.offset + data.size, file->trailer.offset);
         if (owner != drawn)
@@ -108,17 +108,17 @@ static bool put_blocks(HfBuffer *out, HfFile *file, int top, const GArray *damag
     Brush brushes[PAINT_COUNT];
     for (Paint paint = 0; paint < PAINT_COUNT; paint++)
         brushes[paint] = brush_new(file, paint, top, BLOCK_LANE);
-    HfExtent extent;
+    HfStoredBlock stored;
     bool ok = true;
     for (uint64_t offset = 0;
-         offset < file->trailer.offset && (ok = hf_file_extent_at(file, offset, &extent, error));
-         offset += extent.place.size)
-        draw(&brushes[paint_of(extent.type)], offset, offset + extent.place.size);
+         offset < file->trailer.offset && (ok = hf_file_stored_block_at(file, offset, &stored, error));
+         offset += stored.extent.size)
+        draw(&brushes[paint_of(stored.type)], offset, offset + stored.extent.size);
     uint64_t size = file->source->stat.size;
     draw(&brushes[TRAILER], file->trailer.offset, size);
     for (unsigned i = 0; damage && i < damage->len; i++) {
-        HfBlockPlace place = g_array_index(damage, HfBlockPlace, i);
-        draw(&brushes[DAMAGE], MIN(place.offset, size), MIN(place.offset + place.size, size));
+        HfExtent extent = g_array_index(damage, HfExtent, i);
+        draw(&brushes[DAMAGE], MIN(extent.offset, size), MIN(extent.offset + extent.size, size));
     }
     put_label(out, top, "blocks");
     for (Paint paint = 0; paint < PAINT_COUNT; paint++)

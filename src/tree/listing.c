@@ -5,34 +5,34 @@
 
 struct HfListing {
     HfNode *folder;
-    HfMarks *marks;
+    HfCheckpoints *checkpoints;
     uint64_t end; /* the number of entries, once known */
 };
 
 HfListing *hf_listing_new(HfNode *folder) {
     HfListing *listing = g_new(HfListing, 1);
-    *listing = (HfListing){hf_node_ref(folder), hf_marks_new(), UINT64_MAX};
+    *listing = (HfListing){hf_node_ref(folder), hf_checkpoints_new(), UINT64_MAX};
     return listing;
 }
 
 void hf_listing_free(HfListing *listing) {
     hf_node_unref(listing->folder);
-    hf_marks_free(listing->marks);
+    hf_checkpoints_free(listing->checkpoints);
     g_free(listing);
 }
 
-bool hf_lister_add(HfLister *lister, const char *name, HfNode *child, HfSlice mark) {
+bool hf_lister_add(HfLister *lister, const char *name, HfNode *child, HfSlice checkpoint) {
     if (lister->position < lister->first_wanted || lister->sink(name, child, lister->data)) {
         lister->position++;
     } else {
         lister->is_stopped = true;
-        hf_marks_add(lister->marks, lister->position, mark);
+        hf_checkpoints_add(lister->checkpoints, lister->position, checkpoint);
     }
     hf_node_unref(child);
     return !lister->is_stopped;
 }
 
-bool hf_lister_add_key(HfLister *lister, HfSlice key, HfNode *child, HfSlice mark) {
+bool hf_lister_add_key(HfLister *lister, HfSlice key, HfNode *child, HfSlice checkpoint) {
     g_autoptr(HfNode) node = child;
     HfSlice prefix = hf_node_prefix(lister->folder);
     if (prefix.size && (key.size <= prefix.size || !hf_slice_has_prefix(key, prefix)))
@@ -41,11 +41,12 @@ bool hf_lister_add_key(HfLister *lister, HfSlice key, HfNode *child, HfSlice mar
     HfSlice covered =
         hf_slice_head(key, prefix.size + hf_put_piece(&lister->name, hf_slice_skip(key, prefix.size)));
     if (covered.size == key.size)
-        return hf_lister_add(lister, hf_buffer_text(&lister->name), g_steal_pointer(&node), mark);
+        return hf_lister_add(lister, hf_buffer_text(&lister->name), g_steal_pointer(&node), checkpoint);
     if (hf_slice_equal(covered, hf_buffer_slice(&lister->last_cut)))
         return true;
     hf_buffer_set(&lister->last_cut, covered);
-    return hf_lister_add(lister, hf_buffer_text(&lister->name), hf_node_cut(lister->folder, covered), mark);
+    return hf_lister_add(lister, hf_buffer_text(&lister->name), hf_node_cut(lister->folder, covered),
+                         checkpoint);
 }
 
 bool hf_lister_add_numbered(HfLister *lister, const char *name, HfNode *child, uint64_t number) {
@@ -77,13 +78,13 @@ bool hf_listing_read(HfListing *listing, uint64_t position, HfEntrySink *sink, v
     if (position >= listing->end)
         return true;
     HfLister lister = {.folder = listing->folder,
-                       .marks = listing->marks,
+                       .checkpoints = listing->checkpoints,
                        .sink = sink,
                        .data = data,
                        .position = position,
                        .first_wanted = position};
     g_auto(HfBuffer) resume = {0};
-    lister.resume = hf_buffer_set(&resume, hf_marks_find(listing->marks, &lister.position));
+    lister.resume = hf_buffer_set(&resume, hf_checkpoints_find(listing->checkpoints, &lister.position));
     bool ok = list_all(&lister, error);
     if (ok && !lister.is_stopped)
         listing->end = lister.position;

@@ -22,12 +22,12 @@ bool hf_folder_is_empty(HfNode *folder, bool *is_empty, GError **error);
 /* The rest is for the folders' `list` functions. */
 
 struct HfLister {
-    HfSlice resume; /* a mark that this folder gave earlier: begin with that entry. Empty to begin with the
-                       first. */
+    HfSlice resume; /* a checkpoint that this folder gave earlier: begin with that entry. Empty to begin with
+                       the first. */
 
     /* Private. */
     HfNode *folder;
-    HfMarks *marks;
+    HfCheckpoints *checkpoints;
     HfEntrySink *sink;
     void *data;
     uint64_t position, first_wanted;
@@ -35,13 +35,13 @@ struct HfLister {
     HfBuffer name, last_cut;
 };
 
-/* These take over `child`, and return false when the listing should stop. `mark` lets it resume at this
+/* These take over `child`, and return false when the listing should stop. `checkpoint` lets it resume at this
  * entry, and may be empty in a small folder. */
-bool hf_lister_add(HfLister *lister, const char *name, HfNode *child, HfSlice mark);
+bool hf_lister_add(HfLister *lister, const char *name, HfNode *child, HfSlice checkpoint);
 
 /* Spells the name of `key`; or, if that is too long, adds the cut folder that leads to it, once. Ignores a
  * key that does not extend the folder's prefix. */
-bool hf_lister_add_key(HfLister *lister, HfSlice key, HfNode *child, HfSlice mark);
+bool hf_lister_add_key(HfLister *lister, HfSlice key, HfNode *child, HfSlice checkpoint);
 
 /* For folders that resume by a number. */
 bool hf_lister_add_numbered(HfLister *lister, const char *name, HfNode *child, uint64_t number);

@@ -3,9 +3,9 @@
 
 static bool render_block(HfNode *node, HfBuffer *out, GError **error) {
     HfFile *file = hf_node_file(node);
-    HfBlockPlace place = {0};
-    hf_file_find_meta(file, hf_node_key(node), &place);
-    g_autoptr(HfBlock) block = hf_file_block(file, place, HF_BLOCK_META, HF_READ_POINTS, error);
+    HfExtent extent = {0};
+    hf_file_find_meta(file, hf_node_key(node), &extent);
+    g_autoptr(HfBlock) block = hf_file_block(file, extent, HF_BLOCK_META, HF_READ_POINTS, error);
     if (block)
         hf_put(out, block->content);
     return block != NULL;
@@ -18,9 +18,9 @@ static bool check_index(HfNode *folder, GError **error) {
 }
 
 static HfNode *lookup_block(HfNode *folder, HfSlice name, GError **error) {
-    HfBlockPlace place;
-    return hf_file_find_meta(hf_node_file(folder), name, &place) ? hf_node_new(&block_class, folder, 0, name)
-                                                                 : hf_node_not_found(error);
+    HfExtent extent;
+    return hf_file_find_meta(hf_node_file(folder), name, &extent) ? hf_node_new(&block_class, folder, 0, name)
+                                                                  : hf_node_not_found(error);
 }
 
 static bool list_blocks(HfNode *folder, HfLister *lister, G_GNUC_UNUSED GError **error) {

@@ -8,7 +8,7 @@ typedef struct HfNode HfNode;
 typedef struct HfNodeClass HfNodeClass;
 typedef struct HfLister HfLister;
 typedef struct HfStream HfStream;
-typedef struct HfMarks HfMarks;
+typedef struct HfCheckpoints HfCheckpoints;
 typedef struct HfMeasurement HfMeasurement;
 
 /* What a branch of the tree is about, such as a file. Its nodes all point to it, and the top one owns it. */
@@ -56,7 +56,7 @@ struct HfNodeClass {
     bool (*render)(HfNode *node, HfBuffer *out, GError **error);
     bool (*read)(HfNode *node, uint64_t offset, size_t size, HfBuffer *out,
                  GError **error); /* needs node->size */
-    HfStream *(*stream)(HfNode *node, HfSlice mark, GError **error);
+    HfStream *(*stream)(HfNode *node, HfSlice checkpoint, GError **error);
     HfSizing sizing;
     HfEstimate (*estimate)(HfNode *node); /* for HF_SIZE_SCANNED */
 

@@ -18,8 +18,8 @@ static HfNode *lookup_row(HfNode *folder, HfSlice row, GError **error) {
 }
 
 static bool add_row(HfLister *lister, HfNode *folder, HfSlice row) {
-    /* An empty mark means the start. The empty row is first, or in reverse last, so that costs one pass at
-     * most. */
+    /* An empty checkpoint means the start. The empty row is first, or in reverse last, so that costs one pass
+     * at most. */
     return hf_lister_add_key(lister, row, hf_node_new(&hf_row_class, folder, folder->number, row), row);
 }
 
@@ -78,13 +78,13 @@ static HfNode *lookup_column(HfNode *folder, HfSlice column, GError **error) {
     return node;
 }
 
-/* A mark is a column's family size, family and qualifier. */
+/* A checkpoint is a column's family size, family and qualifier. */
 static HfKey first_column(const HfNode *folder, const HfLister *lister) {
     HfKey key = hf_key_before_row(hf_node_row(folder));
-    HfReader mark = hf_reader(lister->resume);
+    HfReader checkpoint = hf_reader(lister->resume);
     if (lister->resume.size) {
-        key.family = hf_read_bytes(&mark, hf_read_u8(&mark));
-        key.qualifier = mark.rest;
+        key.family = hf_read_bytes(&checkpoint, hf_read_u8(&checkpoint));
+        key.qualifier = checkpoint.rest;
     } else {
         hf_column_parse(hf_node_prefix(folder), &key);
     }
@@ -92,13 +92,13 @@ static HfKey first_column(const HfNode *folder, const HfLister *lister) {
 }
 
 typedef struct {
-    HfBuffer name, mark;
+    HfBuffer name, checkpoint;
     HfKeyCopy key;
 } Column;
 
 static void column_clear(Column *column) {
     hf_buffer_clear(&column->name);
-    hf_buffer_clear(&column->mark);
+    hf_buffer_clear(&column->checkpoint);
     hf_key_copy_clear(&column->key);
 }
 
@@ -106,15 +106,15 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Column, column_clear)
 
 static bool add_column(HfLister *lister, HfNode *folder, const HfCell *cell, Column *column) {
     hf_key_copy(&column->key, &cell->key);
-    column->name.size = column->mark.size = 0;
+    column->name.size = column->checkpoint.size = 0;
     hf_put_column(&column->name, &cell->key);
-    hf_put_u8(&column->mark, (uint8_t)cell->key.family.size);
-    hf_put(&column->mark, cell->key.family);
-    hf_put(&column->mark, cell->key.qualifier);
+    hf_put_u8(&column->checkpoint, (uint8_t)cell->key.family.size);
+    hf_put(&column->checkpoint, cell->key.family);
+    hf_put(&column->checkpoint, cell->key.qualifier);
     HfSlice name = hf_buffer_slice(&column->name), prefix = hf_node_prefix(folder);
     bool is_past_prefix = hf_slice_find(prefix, ':') < prefix.size && !hf_slice_has_prefix(name, prefix);
-    return !is_past_prefix &&
-           hf_lister_add_key(lister, name, hf_column_node_new(folder, cell), hf_buffer_slice(&column->mark));
+    return !is_past_prefix && hf_lister_add_key(lister, name, hf_column_node_new(folder, cell),
+                                                hf_buffer_slice(&column->checkpoint));
 }
 
 static bool list_columns(HfNode *folder, HfLister *lister, GError **error) {

@@ -13,12 +13,12 @@ struct HfMeasurement {
     HfOnce once;
     uint64_t size;
     bool meets_fault;
-    HfMarks *marks;
+    HfCheckpoints *checkpoints;
     GBytes *content;
 };
 
 void hf_measurement_free(HfMeasurement *measurement) {
-    g_clear_pointer(&measurement->marks, hf_marks_free);
+    g_clear_pointer(&measurement->checkpoints, hf_checkpoints_free);
     g_bytes_unref(measurement->content);
     g_free(measurement);
 }
@@ -31,9 +31,9 @@ static const HfMeasurement *finished_measurement(const HfNode *node) {
 static bool scan_stream(HfNode *file, HfMeasurement *measurement, GError **error) {
     g_autoptr(HfStream) stream = file->class->stream(file, HF_EMPTY, error);
     g_auto(HfBuffer) bytes = {0};
-    g_clear_pointer(&measurement->marks, hf_marks_free);
-    measurement->marks = hf_marks_new();
-    /* Where a step ends within a row, single cells follow until a mark can be set. */
+    g_clear_pointer(&measurement->checkpoints, hf_checkpoints_free);
+    measurement->checkpoints = hf_checkpoints_new();
+    /* Where a step ends within a row, single cells follow until a checkpoint can be set. */
     for (uint64_t step = MEASURING_STEP; stream; step = bytes.size ? MEASURING_STEP : 1) {
         bytes.size = 0;
         bool ok = stream->fill(stream, &bytes, step, error);
@@ -41,8 +41,8 @@ static bool scan_stream(HfNode *file, HfMeasurement *measurement, GError **error
         if (!ok || !bytes.size)
             return ok;
         bytes.size = 0;
-        stream->mark(stream, &bytes);
-        hf_marks_add(measurement->marks, measurement->size, hf_buffer_slice(&bytes));
+        stream->checkpoint(stream, &bytes);
+        hf_checkpoints_add(measurement->checkpoints, measurement->size, hf_buffer_slice(&bytes));
     }
     return false;
 }
@@ -113,9 +113,9 @@ bool hf_node_is_exact(const HfNode *node) {
     return node->class->sizing == HF_SIZE_EXACT || (measurement && !measurement->meets_fault);
 }
 
-const HfMarks *hf_node_marks(const HfNode *node) {
+const HfCheckpoints *hf_node_checkpoints(const HfNode *node) {
     const HfMeasurement *measurement = finished_measurement(node);
-    return measurement ? measurement->marks : NULL;
+    return measurement ? measurement->checkpoints : NULL;
 }
 
 GBytes *hf_node_content(const HfNode *node) {

@@ -21,8 +21,9 @@ uint64_t hf_node_size(const HfNode *node);
 /* Whether the file can be read to exactly that size. */
 bool hf_node_is_exact(const HfNode *node);
 
-/* What measuring left for readers: a stream's marks, or another file's content. NULL if there is none. */
-const HfMarks *hf_node_marks(const HfNode *node);
+/* What measuring left for readers: a stream's checkpoints, or another file's content. NULL if there is none.
+ */
+const HfCheckpoints *hf_node_checkpoints(const HfNode *node);
 GBytes *hf_node_content(const HfNode *node);
 
 void hf_measurement_free(HfMeasurement *measurement);

@@ -101,13 +101,13 @@ static bool render_summary(HfNode *node, HfBuffer *out, GError **error) {
     HfTable *table = table_of(node);
     HfReport report = {
         .out = out, .is_json = node->class == &json_summary_class, .context = table->store.context};
-    g_autofree char *name = hf_table_name_text(&table->place.table);
+    g_autofree char *name = hf_table_name_text(&table->home.table);
     hf_report_text(&report, "kind", hf_table_kind_name(table->kind));
     hf_report_text(&report, "folder", table->path);
     if (table->has_name)
         hf_report_text(&report, "table", name);
-    if (table->place.root)
-        hf_report_text(&report, "root", table->place.root);
+    if (table->home.root)
+        hf_report_text(&report, "root", table->home.root);
     if (table->families)
         report_families(&report, table);
     bool ok = report_regions(&report, table, error);

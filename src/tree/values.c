@@ -52,65 +52,65 @@ typedef struct {
     HfCursor *cursor;
     HfBounds bounds;
     Version version; /* of the cursor's cell */
-} Place;
+} ColumnWalk;
 
-static void place_clear(Place *place) {
-    g_clear_pointer(&place->cursor, hf_cursor_free);
+static void column_walk_clear(ColumnWalk *walk) {
+    g_clear_pointer(&walk->cursor, hf_cursor_free);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Place, place_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ColumnWalk, column_walk_clear)
 
-static bool note_version(Place *place, bool follows_another) {
-    const HfCell *cell = place->cursor->cell;
+static bool note_version(ColumnWalk *walk, bool follows_another) {
+    const HfCell *cell = walk->cursor->cell;
     if (cell) {
-        bool repeats = follows_another && cell->key.timestamp == place->version.timestamp &&
-                       cell->key.type == place->version.type;
-        place->version =
-            (Version){cell->key.timestamp, cell->key.type, repeats ? place->version.repeat + 1 : 0};
+        bool repeats = follows_another && cell->key.timestamp == walk->version.timestamp &&
+                       cell->key.type == walk->version.type;
+        walk->version =
+            (Version){cell->key.timestamp, cell->key.type, repeats ? walk->version.repeat + 1 : 0};
     }
     return true;
 }
 
-static bool step(Place *place, GError **error) {
-    return hf_cursor_next(place->cursor, error) && note_version(place, true);
+static bool step(ColumnWalk *walk, GError **error) {
+    return hf_cursor_next(walk->cursor, error) && note_version(walk, true);
 }
 
-static bool is_at(const Place *place, Version version) {
-    return place->cursor->cell && place->version.timestamp == version.timestamp &&
-           place->version.type == version.type;
+static bool is_at(const ColumnWalk *walk, Version version) {
+    return walk->cursor->cell && walk->version.timestamp == version.timestamp &&
+           walk->version.type == version.type;
 }
 
 /* Stands on `version` of a column, or on what follows it. */
-static bool seek(Place *place, const HfNode *column, Version version, bool needs_value, GError **error) {
+static bool seek(ColumnWalk *walk, const HfNode *column, Version version, bool needs_value, GError **error) {
     HfQuery query;
     HfKey key = column_of(column);
     if (!hf_view_query(hf_node_view(column), (HfCellChoice)column->parent->number, &query, error))
         return false;
     query.skips_values = !needs_value;
-    place->cursor = hf_query_cursor(&query);
-    HfRange range = hf_column_range(&place->bounds, &key);
-    place->bounds.from.timestamp = version.timestamp;
-    place->bounds.from.type = (uint8_t)version.type;
-    bool ok = hf_cursor_seek(place->cursor, range, error) && note_version(place, false);
-    while (ok && is_at(place, version) && place->version.repeat < version.repeat)
-        ok = step(place, error);
+    walk->cursor = hf_query_cursor(&query);
+    HfRange range = hf_column_range(&walk->bounds, &key);
+    walk->bounds.from.timestamp = version.timestamp;
+    walk->bounds.from.type = (uint8_t)version.type;
+    bool ok = hf_cursor_seek(walk->cursor, range, error) && note_version(walk, false);
+    while (ok && is_at(walk, version) && walk->version.repeat < version.repeat)
+        ok = step(walk, error);
     return ok;
 }
 
-static bool find_cell(Place *place, const HfNode *node, bool needs_value, GError **error) {
+static bool find_cell(ColumnWalk *walk, const HfNode *node, bool needs_value, GError **error) {
     bool is_version = node->class == &version_class;
-    return seek(place, is_version ? node->parent : node,
+    return seek(walk, is_version ? node->parent : node,
                 version_from(is_version ? hf_node_key(node) : HF_EMPTY), needs_value, error) &&
-           (place->cursor->cell ||
+           (walk->cursor->cell ||
             hf_fail(error, HF_ERROR_IO,
                     "a cell that was listed cannot be found: the file's keys are out of order"));
 }
 
 static bool render_value(HfNode *node, HfBuffer *out, GError **error) {
-    g_auto(Place) place = {0};
-    if (!find_cell(&place, node, true, error))
+    g_auto(ColumnWalk) walk = {0};
+    if (!find_cell(&walk, node, true, error))
         return false;
-    hf_put(out, place.cursor->cell->value);
+    hf_put(out, walk.cursor->cell->value);
     return true;
 }
 
@@ -125,10 +125,10 @@ static char *describe_tags(HfSlice tags) {
 }
 
 static bool add_attributes(HfNode *node, GHashTable *values, GError **error) {
-    g_auto(Place) place = {0};
-    if (!find_cell(&place, node, false, error))
+    g_auto(ColumnWalk) walk = {0};
+    if (!find_cell(&walk, node, false, error))
         return false;
-    const HfCell *cell = place.cursor->cell;
+    const HfCell *cell = walk.cursor->cell;
     HfBuffer type = {0};
     hf_put_type(&type, cell->key.type);
     g_hash_table_insert(values, "user.hfile.timestamp", g_strdup_printf("%" PRId64, cell->key.timestamp));
@@ -144,9 +144,9 @@ static bool add_attributes(HfNode *node, GHashTable *values, GError **error) {
 static const HfNodeClass value_class = {.render = render_value, .attributes = add_attributes};
 static const HfNodeClass version_class = {.render = render_value, .attributes = add_attributes};
 
-static HfNode *version_node_new(HfNode *column, const Place *place) {
-    return describe(hf_node_new(&version_class, column, 0, hf_slice(&place->version, sizeof place->version)),
-                    place->cursor->cell);
+static HfNode *version_node_new(HfNode *column, const ColumnWalk *walk) {
+    return describe(hf_node_new(&version_class, column, 0, hf_slice(&walk->version, sizeof walk->version)),
+                    walk->cursor->cell);
 }
 
 static void put_version(HfBuffer *out, Version version) {
@@ -174,23 +174,23 @@ static bool parse_version(HfSlice name, Version *version) {
 
 static HfNode *lookup_version(HfNode *column, HfSlice name, GError **error) {
     Version version = {0};
-    g_auto(Place) place = {0};
+    g_auto(ColumnWalk) walk = {0};
     if (!parse_version(name, &version))
         return hf_node_not_found(error);
-    if (!seek(&place, column, version, false, error))
+    if (!seek(&walk, column, version, false, error))
         return NULL;
-    return is_at(&place, version) ? version_node_new(column, &place) : hf_node_not_found(error);
+    return is_at(&walk, version) ? version_node_new(column, &walk) : hf_node_not_found(error);
 }
 
 static bool list_versions(HfNode *column, HfLister *lister, GError **error) {
-    g_auto(Place) place = {0};
+    g_auto(ColumnWalk) walk = {0};
     g_auto(HfBuffer) name = {0};
-    bool ok = seek(&place, column, version_from(lister->resume), false, error);
-    for (; ok && place.cursor->cell; ok = step(&place, error)) {
+    bool ok = seek(&walk, column, version_from(lister->resume), false, error);
+    for (; ok && walk.cursor->cell; ok = step(&walk, error)) {
         name.size = 0;
-        put_version(&name, place.version);
-        if (!hf_lister_add(lister, hf_buffer_text(&name), version_node_new(column, &place),
-                           hf_slice(&place.version, sizeof place.version)))
+        put_version(&name, walk.version);
+        if (!hf_lister_add(lister, hf_buffer_text(&name), version_node_new(column, &walk),
+                           hf_slice(&walk.version, sizeof walk.version)))
             break;
     }
     return ok;

@@ -15,11 +15,11 @@ void hf_findings_add(HfFindings *findings, const GError *fault, uint64_t size, c
     if (findings->names_files && hf_error_file(fault))
         hf_put_format(&findings->faults, "%s: ", hf_error_file(fault));
     if (hf_error_offset(fault) != HF_NO_OFFSET) {
-        HfBlockPlace place = {hf_error_offset(fault), size, 0};
+        HfExtent extent = {hf_error_offset(fault), size, 0};
         if (!findings->damage)
-            findings->damage = g_array_new(FALSE, FALSE, sizeof place);
-        g_array_append_val(findings->damage, place);
-        hf_put_format(&findings->faults, "offset %" PRIu64 ": ", place.offset);
+            findings->damage = g_array_new(FALSE, FALSE, sizeof extent);
+        g_array_append_val(findings->damage, extent);
+        hf_put_format(&findings->faults, "offset %" PRIu64 ": ", extent.offset);
     }
     hf_put_format(&findings->faults, "%s; affects %s\n", hf_error_cause(fault), rows);
 }

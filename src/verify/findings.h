@@ -11,7 +11,7 @@ struct HfFindings {
     uint64_t fault_count;
     bool names_files; /* for a store of several */
     HfBuffer faults, notes;
-    GArray *damage; /* of HfBlockPlace; NULL if there is none */
+    GArray *damage; /* of HfExtent; NULL if there is none */
 };
 
 void hf_findings_clear(HfFindings *findings);

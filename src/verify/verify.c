@@ -7,8 +7,8 @@
 
 #define NO_ROWS "no rows"
 
-void hf_verifier_report(HfVerifier *verifier, GError *fault, HfBlockPlace place, const char *rows) {
-    hf_error_set_place(&fault, verifier->file->source->path, place.offset);
+void hf_verifier_report(HfVerifier *verifier, GError *fault, HfExtent extent, const char *rows) {
+    hf_error_locate(&fault, verifier->file->source->path, extent.offset);
     if (!hf_error_is(fault, HF_ERROR_DAMAGED) && !verifier->failure) {
         verifier->failure = fault;
         return;
@@ -16,13 +16,13 @@ void hf_verifier_report(HfVerifier *verifier, GError *fault, HfBlockPlace place,
     uint64_t offset = hf_error_offset(fault);
     if (offset == verifier->file->trailer.offset ||
         g_hash_table_add(verifier->faulty_offsets, g_memdup2(&offset, sizeof offset)))
-        hf_findings_add(verifier->findings, fault, offset == place.offset ? place.size : 0, rows);
+        hf_findings_add(verifier->findings, fault, offset == extent.offset ? extent.size : 0, rows);
     g_error_free(fault);
 }
 
 static void report_kept(HfVerifier *verifier, const GError *fault, const char *rows) {
     if (fault)
-        hf_verifier_report(verifier, g_error_copy(fault), (HfBlockPlace){0}, rows);
+        hf_verifier_report(verifier, g_error_copy(fault), (HfExtent){0}, rows);
 }
 
 static void check_parts(HfVerifier *verifier) {
@@ -37,20 +37,20 @@ static void check_bloom(HfVerifier *verifier, HfBloomKind kind) {
     const HfBloom *bloom =
         hf_file_has_bloom(verifier->file, kind) ? hf_file_bloom(verifier->file, kind, &fault) : NULL;
     if (fault)
-        hf_verifier_report(verifier, g_steal_pointer(&fault), (HfBlockPlace){0}, NO_ROWS);
+        hf_verifier_report(verifier, g_steal_pointer(&fault), (HfExtent){0}, NO_ROWS);
     for (uint32_t i = 0; bloom && i < hf_bloom_chunk_count(bloom) && hf_verifier_goes_on(verifier); i++) {
         g_autoptr(HfBlock) chunk = hf_file_bloom_chunk(verifier->file, bloom, i, &fault);
         if (!chunk)
             hf_verifier_report(verifier, g_steal_pointer(&fault),
-                               bloom->is_flat ? (HfBlockPlace){0} : bloom->chunks.entries[i].place, NO_ROWS);
+                               bloom->is_flat ? (HfExtent){0} : bloom->chunks.entries[i].extent, NO_ROWS);
     }
 }
 
-static void check_block(HfVerifier *verifier, HfBlockPlace place, HfBlockType type, const char *rows) {
+static void check_block(HfVerifier *verifier, HfExtent extent, HfBlockType type, const char *rows) {
     GError *fault = NULL;
-    g_autoptr(HfBlock) block = hf_file_load_block(verifier->file, place, type, &fault);
+    g_autoptr(HfBlock) block = hf_file_load_block(verifier->file, extent, type, &fault);
     if (!block)
-        hf_verifier_report(verifier, fault, place, rows);
+        hf_verifier_report(verifier, fault, extent, rows);
 }
 
 static void check_indexed_parts(HfVerifier *verifier) {
@@ -58,7 +58,7 @@ static void check_indexed_parts(HfVerifier *verifier) {
     for (HfBloomKind kind = 0; kind < HF_BLOOM_KINDS; kind++)
         check_bloom(verifier, kind);
     for (uint32_t i = 0; i < file->meta_index.count && hf_verifier_goes_on(verifier); i++)
-        check_block(verifier, file->meta_index.entries[i].place, HF_BLOCK_META, NO_ROWS);
+        check_block(verifier, file->meta_index.entries[i].extent, HF_BLOCK_META, NO_ROWS);
     g_auto(HfKeyCopy) mid_key = {0};
     GError *fault = NULL;
     if (!file->root_error && file->root.count && !hf_file_mid_key(file, &mid_key, &fault))
@@ -73,11 +73,11 @@ typedef struct {
 } Chain;
 
 /* Hudi's writer fills this field as it pleases, and old HBase kept one chain for both kinds of data block. */
-static void check_link(HfVerifier *verifier, Chain *chain, const HfExtent *extent) {
+static void check_link(HfVerifier *verifier, Chain *chain, const HfStoredBlock *stored) {
     const HfFile *file = verifier->file;
-    HfBlockType type = hf_block_is_data(extent->type) ? HF_BLOCK_DATA : extent->type;
-    int64_t found = extent->header.previous_offset, expected = chain->latest[type];
-    chain->latest[type] = (int64_t)extent->place.offset;
+    HfBlockType type = hf_block_is_data(stored->type) ? HF_BLOCK_DATA : stored->type;
+    int64_t found = stored->header.previous_offset, expected = chain->latest[type];
+    chain->latest[type] = (int64_t)stored->extent.offset;
     if (!file->format.header_size || file->layout.keys == HF_KEYS_HUDI || !chain->is_whole ||
         found == expected)
         return;
@@ -85,23 +85,23 @@ static void check_link(HfVerifier *verifier, Chain *chain, const HfExtent *exten
     hf_error_set(&fault, HF_ERROR_DAMAGED,
                  "the header puts the previous %s block at %" PRId64 ", expected %" PRId64,
                  hf_block_type_name(type), found, expected);
-    hf_verifier_report(verifier, fault, extent->place, NO_ROWS);
+    hf_verifier_report(verifier, fault, stored->extent, NO_ROWS);
 }
 
-static void check_extent(HfVerifier *verifier, Chain *chain, const HfExtent *extent) {
-    bool is_data = hf_block_is_data(extent->type);
+static void check_stored_block(HfVerifier *verifier, Chain *chain, const HfStoredBlock *stored) {
+    bool is_data = hf_block_is_data(stored->type);
     verifier->findings->blocks++;
-    verifier->findings->unchecked_blocks += extent->header.checksum_type == HF_CHECKSUM_NONE;
-    if (hf_extent_is_packed(verifier->file, extent) &&
-        !(is_data && extent->has_sound_header && verifier->saw_all_cells))
-        check_block(verifier, extent->place, HF_BLOCK_UNKNOWN,
-                    is_data || !extent->has_sound_header ? "rows unknown" : NO_ROWS);
-    chain->is_whole &= extent->has_sound_header;
-    if (!extent->has_sound_header)
+    verifier->findings->unchecked_blocks += stored->header.checksum_type == HF_CHECKSUM_NONE;
+    if (hf_stored_block_is_packed(verifier->file, stored) &&
+        !(is_data && stored->has_sound_header && verifier->saw_all_cells))
+        check_block(verifier, stored->extent, HF_BLOCK_UNKNOWN,
+                    is_data || !stored->has_sound_header ? "rows unknown" : NO_ROWS);
+    chain->is_whole &= stored->has_sound_header;
+    if (!stored->has_sound_header)
         return;
     if (is_data && !chain->data_blocks++)
-        chain->first_data_block = (int64_t)extent->place.offset;
-    check_link(verifier, chain, extent);
+        chain->first_data_block = (int64_t)stored->extent.offset;
+    check_link(verifier, chain, stored);
 }
 
 static void check_count(HfVerifier *verifier, const char *what, int64_t found, int64_t expected) {
@@ -110,10 +110,9 @@ static void check_count(HfVerifier *verifier, const char *what, int64_t found, i
     const HfFile *file = verifier->file;
     GError *fault = NULL;
     hf_error_set(&fault, HF_ERROR_DAMAGED, "%s is %" PRId64 ", expected %" PRId64, what, found, expected);
-    hf_verifier_report(
-        verifier, fault,
-        (HfBlockPlace){file->trailer.offset, file->source->stat.size - file->trailer.offset, 0},
-        "rows unknown");
+    hf_verifier_report(verifier, fault,
+                       (HfExtent){file->trailer.offset, file->source->stat.size - file->trailer.offset, 0},
+                       "rows unknown");
 }
 
 static void check_trailer(HfVerifier *verifier, const Chain *chain) {
@@ -132,16 +131,16 @@ static void check_trailer(HfVerifier *verifier, const Chain *chain) {
                 chain->latest[HF_BLOCK_DATA]);
 }
 
-static void check_extents(HfVerifier *verifier) {
+static void check_stored_blocks(HfVerifier *verifier) {
     Chain chain = {.is_whole = true};
     for (size_t i = 0; i < G_N_ELEMENTS(chain.latest); i++)
         chain.latest[i] = -1;
-    HfExtent extent;
-    for (uint64_t offset = 0; offset < verifier->file->trailer.offset; offset += extent.place.size) {
+    HfStoredBlock stored;
+    for (uint64_t offset = 0; offset < verifier->file->trailer.offset; offset += stored.extent.size) {
         if (!hf_verifier_goes_on(verifier) ||
-            !hf_file_extent_at(verifier->file, offset, &extent, &verifier->failure))
+            !hf_file_stored_block_at(verifier->file, offset, &stored, &verifier->failure))
             return;
-        check_extent(verifier, &chain, &extent);
+        check_stored_block(verifier, &chain, &stored);
     }
     check_trailer(verifier, &chain);
 }
@@ -155,7 +154,7 @@ bool hf_file_verify(HfFile *file, HfFindings *findings, GError **error) {
     check_indexed_parts(&verifier);
     if (hf_file_check_cells(file, NULL))
         hf_verify_cells(&verifier);
-    check_extents(&verifier);
+    check_stored_blocks(&verifier);
     findings->files++;
     findings->cells += verifier.cells;
     if (verifier.failure)

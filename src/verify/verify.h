@@ -24,8 +24,8 @@ static inline bool hf_verifier_goes_on(const HfVerifier *verifier) {
     return !verifier->failure && !hf_findings_are_full(verifier->findings);
 }
 
-/* Takes over `fault`, and places it at `place` unless it has a place. */
-void hf_verifier_report(HfVerifier *verifier, GError *fault, HfBlockPlace place, const char *rows);
+/* Takes over `fault`, and gives it the offset of `extent` unless it has one. */
+void hf_verifier_report(HfVerifier *verifier, GError *fault, HfExtent extent, const char *rows);
 
 /* Follows the index to every cell: key order, separators, and the Bloom filters against every key. */
 void hf_verify_cells(HfVerifier *verifier);

@@ -14,7 +14,7 @@ typedef struct {
     const HfBloom *blooms[HF_BLOOM_KINDS]; /* NULL where there is none to check */
 } Pass;
 
-static bool misplaced(const char *format, const HfKey *key, const HfKey *other, GError **error) {
+static bool out_of_order(const char *format, const HfKey *key, const HfKey *other, GError **error) {
     g_autofree char *first = hf_key_excerpt(key), *second = hf_key_excerpt(other);
     return hf_damaged(error, "found key %s, expected one %s %s", first, format, second);
 }
@@ -26,11 +26,11 @@ static bool check_order(const Pass *pass, const HfKey *key, HfRange bounds, GErr
     if (order == HF_ORDER_UNKNOWN)
         return true;
     if (pass->has_previous && hf_key_compare(order, key, &pass->previous.key) < 0)
-        return misplaced("after the previous key", key, &pass->previous.key, error);
+        return out_of_order("after the previous key", key, &pass->previous.key, error);
     if (bounds.from && hf_key_compare(order, key, bounds.from) < 0)
-        return misplaced("after the block's index key", key, bounds.from, error);
+        return out_of_order("after the block's index key", key, bounds.from, error);
     if (bounds.until && hf_key_compare(order, key, bounds.until) > 0)
-        return misplaced("before the next block's index key", key, bounds.until, error);
+        return out_of_order("before the next block's index key", key, bounds.until, error);
     return true;
 }
 
@@ -44,7 +44,7 @@ static void check_bloom(Pass *pass, HfBloomKind kind, const HfKey *key) {
     g_autofree char *text = hf_key_excerpt(key);
     hf_error_set(&fault, HF_ERROR_DAMAGED, "the %s Bloom filter denies the stored key %s",
                  kind == HF_GENERAL_BLOOM ? "general" : "delete family", text);
-    hf_verifier_report(pass->verifier, fault, hf_index_walk_entry(&pass->walk)->place,
+    hf_verifier_report(pass->verifier, fault, hf_index_walk_entry(&pass->walk)->extent,
                        "lookups of that row, and maybe of others");
 }
 
@@ -87,7 +87,7 @@ static bool check_row_index(const Pass *pass, const HfKey *key, GError **error) 
 
 static bool check_block(Pass *pass, HfRange bounds, GError **error) {
     g_autoptr(HfBlock) block =
-        hf_file_load_block(pass->file, hf_index_walk_entry(&pass->walk)->place, HF_BLOCK_DATA, error);
+        hf_file_load_block(pass->file, hf_index_walk_entry(&pass->walk)->extent, HF_BLOCK_DATA, error);
     HfDecoder *decoder = &pass->decoder;
     if (!block || !hf_decoder_start(decoder, pass->file->layout, block->type == HF_BLOCK_ENCODED_DATA,
                                     block->content, error))
@@ -113,7 +113,7 @@ static bool check_position(Pass *pass, GError *fault) {
     if (!fault && check_block(pass, bounds, &fault))
         return true;
     g_autofree char *rows = hf_describe_rows(bounds);
-    hf_verifier_report(pass->verifier, fault, hf_index_walk_entry(&pass->walk)->place, rows);
+    hf_verifier_report(pass->verifier, fault, hf_index_walk_entry(&pass->walk)->extent, rows);
     pass->has_previous = false;
     return false;
 }
@@ -126,8 +126,8 @@ static void check_last_key(const Pass *pass) {
         !hf_key_parse(file->layout.keys, file->last_key, &recorded) ||
         hf_slice_equal(recorded.row, pass->previous.key.row))
         return;
-    misplaced("in the row of the file info's last key", &pass->previous.key, &recorded, &fault);
-    hf_verifier_report(pass->verifier, fault, (HfBlockPlace){.offset = file->trailer.file_info_offset},
+    out_of_order("in the row of the file info's last key", &pass->previous.key, &recorded, &fault);
+    hf_verifier_report(pass->verifier, fault, (HfExtent){.offset = file->trailer.file_info_offset},
                        "rows unknown");
 }
 

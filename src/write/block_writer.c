@@ -11,7 +11,7 @@ enum {
 typedef struct {
     HfBlockType type;
     HfBuffer content, packed, key;
-    HfBlockPlaced *placed;
+    HfBlockWritten *written;
     void *data;
     GError *fault;
 } Job;
@@ -60,7 +60,7 @@ void hf_block_writer_free(HfBlockWriter *writer) {
 }
 
 static bool append(HfBlockWriter *writer, HfBlockType type, size_t plain_size, HfBuffer *packed,
-                   HfBlockPlace *place, GError **error) {
+                   HfExtent *extent, GError **error) {
     size_t header_size = writer->format->header_size;
     plain_size += header_size ? 0 : HF_MAGIC_SIZE;
     hf_block_seal(writer->format, writer->previous_offsets[type], packed);
@@ -68,8 +68,8 @@ static bool append(HfBlockWriter *writer, HfBlockType type, size_t plain_size, H
         return hf_fail(error, HF_ERROR_UNSUPPORTED,
                        "a %s block would be over the block size limit of %d bytes", hf_block_type_name(type),
                        HF_MAX_BLOCK_SIZE);
-    *place = (HfBlockPlace){writer->output->size, packed->size, (uint32_t)plain_size};
-    writer->previous_offsets[type] = (int64_t)place->offset;
+    *extent = (HfExtent){writer->output->size, packed->size, (uint32_t)plain_size};
+    writer->previous_offsets[type] = (int64_t)extent->offset;
     writer->plain_size += header_size + plain_size;
     return hf_output_write(writer->output, hf_buffer_slice(packed), error);
 }
@@ -77,11 +77,11 @@ static bool append(HfBlockWriter *writer, HfBlockType type, size_t plain_size, H
 static bool write_oldest(HfBlockWriter *writer, GError **error) {
     Job *job = &writer->jobs[hf_jobs_collect(writer->packing)];
     writer->queued_bytes -= job->content.size;
-    HfBlockPlace place;
+    HfExtent extent;
     bool ok = hf_check(job->fault, error) &&
-              append(writer, job->type, job->content.size, &job->packed, &place, error) &&
-              job->placed(job->data, place, hf_buffer_slice(&job->key), error);
-    /* Buffers are used again, but the ring must not keep a large one in every place. */
+              append(writer, job->type, job->content.size, &job->packed, &extent, error) &&
+              job->written(job->data, extent, hf_buffer_slice(&job->key), error);
+    /* Buffers are used again, but the ring must not keep a large one in every slot. */
     if (job->content.capacity > MAX_QUEUED_BYTES / writer->capacity) {
         hf_buffer_clear(&job->content);
         hf_buffer_clear(&job->packed);
@@ -89,13 +89,13 @@ static bool write_oldest(HfBlockWriter *writer, GError **error) {
     return ok;
 }
 
-/* An index block is written when the data block that fills it is placed, and so falls at the same point in
+/* An index block is written when the data block that fills it is written, and so falls at the same point in
  * the queue however long that is. */
 bool hf_block_writer_queue(HfBlockWriter *writer, HfBlockType type, HfBuffer *content, HfSlice key,
-                           HfBlockPlaced *placed, void *data, GError **error) {
+                           HfBlockWritten *written, void *data, GError **error) {
     Job *job = &writer->jobs[hf_jobs_free_slot(writer->packing)];
     HfBuffer spare = job->content;
-    *job = (Job){type, *content, job->packed, job->key, placed, data, NULL};
+    *job = (Job){type, *content, job->packed, job->key, written, data, NULL};
     *content = spare;
     content->size = 0;
     hf_buffer_set(&job->key, key);
@@ -114,11 +114,11 @@ bool hf_block_writer_drain(HfBlockWriter *writer, GError **error) {
     return true;
 }
 
-bool hf_block_writer_write(HfBlockWriter *writer, HfBlockType type, HfSlice content, HfBlockPlace *place,
+bool hf_block_writer_write(HfBlockWriter *writer, HfBlockType type, HfSlice content, HfExtent *extent,
                            GError **error) {
     g_auto(HfBuffer) packed = {0};
     return hf_block_pack(writer->format, type, content, &packed, error) &&
-           append(writer, type, content.size, &packed, place, error);
+           append(writer, type, content.size, &packed, extent, error);
 }
 
 uint64_t hf_block_writer_plain_size(const HfBlockWriter *writer) {

@@ -8,20 +8,20 @@
 typedef struct HfBlockWriter HfBlockWriter;
 
 /* Tells the queuer where a block went. It may write further blocks, but not queue any. */
-typedef bool HfBlockPlaced(void *data, HfBlockPlace place, HfSlice key, GError **error);
+typedef bool HfBlockWritten(void *data, HfExtent extent, HfSlice key, GError **error);
 
 /* Borrows both. */
 HfBlockWriter *hf_block_writer_new(HfOutput *output, const HfBlockFormat *format, unsigned threads);
 void hf_block_writer_free(HfBlockWriter *writer);
 
-/* Leaves `content` empty. `placed` is called with `key` on this thread, during this or a later call. */
+/* Leaves `content` empty. `written` is called with `key` on this thread, during this or a later call. */
 bool hf_block_writer_queue(HfBlockWriter *writer, HfBlockType type, HfBuffer *content, HfSlice key,
-                           HfBlockPlaced *placed, void *data, GError **error);
+                           HfBlockWritten *written, void *data, GError **error);
 
 bool hf_block_writer_drain(HfBlockWriter *writer, GError **error);
 
 /* Writes a block at once, ahead of any that are queued. */
-bool hf_block_writer_write(HfBlockWriter *writer, HfBlockType type, HfSlice content, HfBlockPlace *place,
+bool hf_block_writer_write(HfBlockWriter *writer, HfBlockType type, HfSlice content, HfExtent *extent,
                            GError **error);
 
 /* Of all blocks so far, with their headers. */

@@ -23,8 +23,8 @@ static uint64_t capacity_of(uint64_t byte_size) {
     return byte_size * 8 * 10 / BITS_PER_TEN_KEYS;
 }
 
-static bool enter_chunk(void *data, HfBlockPlace place, HfSlice key, G_GNUC_UNUSED GError **error) {
-    hf_index_builder_add(&((HfBloomWriter *)data)->chunks, place, key);
+static bool enter_chunk(void *data, HfExtent extent, HfSlice key, G_GNUC_UNUSED GError **error) {
+    hf_index_builder_add(&((HfBloomWriter *)data)->chunks, extent, key);
     return true;
 }
 

@@ -98,12 +98,12 @@ static bool write_meta_blocks(HfWriter *writer, HfIndexBuilder *index, GError **
         hf_file_info_set(blocks, hf_slice_of(HF_BLOOM_BITS_BLOCK), hf_buffer_slice(&bloom->bits));
     }
     for (GTreeNode *block = g_tree_node_first(blocks); block; block = g_tree_node_next(block)) {
-        HfBlockPlace place;
+        HfExtent extent;
         if (!hf_block_writer_write(writer->blocks, HF_BLOCK_META, hf_slice_of_bytes(g_tree_node_value(block)),
-                                   &place, error))
+                                   &extent, error))
             return false;
-        place.size = writer->trailer.major == 1 ? place.plain_size : place.size;
-        hf_index_builder_add(index, place, hf_slice_of_bytes(g_tree_node_key(block)));
+        extent.size = writer->trailer.major == 1 ? extent.plain_size : extent.size;
+        hf_index_builder_add(index, extent, hf_slice_of_bytes(g_tree_node_key(block)));
     }
     writer->trailer.meta_index_count = index->count;
     return true;
@@ -132,8 +132,8 @@ static bool write_version_1(HfWriter *writer, const HfIndexBuilder *meta_index, 
 
 /* Empties `content`. */
 static bool write_block(HfWriter *writer, HfBlockType type, HfBuffer *content, GError **error) {
-    HfBlockPlace place;
-    bool ok = hf_block_writer_write(writer->blocks, type, hf_buffer_slice(content), &place, error);
+    HfExtent extent;
+    bool ok = hf_block_writer_write(writer->blocks, type, hf_buffer_slice(content), &extent, error);
     content->size = 0;
     return ok;
 }

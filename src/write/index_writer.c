@@ -19,14 +19,14 @@ static bool is_full(const HfIndexWriter *writer, const HfIndexBuilder *block) {
 static bool write_block(HfIndexWriter *writer, HfBlockType type, HfIndexBuilder *block,
                         HfIndexBuilder *parents, GError **error) {
     g_auto(HfBuffer) content = {0};
-    HfBlockPlace place;
+    HfExtent extent;
     hf_put_inner_index(&content, block);
-    if (!hf_block_writer_write(writer->blocks, type, hf_buffer_slice(&content), &place, error))
+    if (!hf_block_writer_write(writer->blocks, type, hf_buffer_slice(&content), &extent, error))
         return false;
     HfIndex entries = hf_index_builder_view(block);
     HfIndexEntry first;
     hf_index_entry(&entries, 0, &first);
-    hf_index_builder_add(parents, place, first.key);
+    hf_index_builder_add(parents, extent, first.key);
     hf_index_builder_clear(block);
     writer->trailer->uncompressed_index_size += content.size;
     return true;
@@ -37,15 +37,15 @@ static bool write_leaf(HfIndexWriter *writer, GError **error) {
     return write_block(writer, HF_BLOCK_LEAF_INDEX, &writer->leaf, &writer->parents, error);
 }
 
-bool hf_index_writer_add(void *data, HfBlockPlace place, HfSlice key, GError **error) {
+bool hf_index_writer_add(void *data, HfExtent extent, HfSlice key, GError **error) {
     HfIndexWriter *writer = data;
     HfTrailer *trailer = writer->trailer;
     if (!writer->data_blocks++)
-        trailer->first_data_block_offset = (int64_t)place.offset;
-    trailer->last_data_block_offset = (int64_t)place.offset;
+        trailer->first_data_block_offset = (int64_t)extent.offset;
+    trailer->last_data_block_offset = (int64_t)extent.offset;
     if (trailer->major == 1)
-        place.size = place.plain_size;
-    hf_index_builder_add(&writer->leaf, place, key);
+        extent.size = extent.plain_size;
+    hf_index_builder_add(&writer->leaf, extent, key);
     return trailer->major == 1 || !is_full(writer, &writer->leaf) || write_leaf(writer, error);
 }
 
@@ -54,7 +54,7 @@ bool hf_index_writer_end_leaves(HfIndexWriter *writer, GError **error) {
     return !writer->parents.count || !writer->leaf.count || write_leaf(writer, error);
 }
 
-static HfMidKeyPlace find_mid_key(const HfIndexWriter *writer) {
+static HfMidKeyPointer find_mid_key(const HfIndexWriter *writer) {
     uint64_t middle = (writer->data_blocks - 1) / 2, before = 0;
     HfReader ends = hf_reader(hf_buffer_slice(&writer->leaf_ends));
     uint32_t number = 0;
@@ -63,7 +63,7 @@ static HfMidKeyPlace find_mid_key(const HfIndexWriter *writer) {
     HfIndex leaves = hf_index_builder_view(&writer->parents);
     HfIndexEntry leaf;
     hf_index_entry(&leaves, number, &leaf);
-    return (HfMidKeyPlace){leaf.place, (uint32_t)(middle - before)};
+    return (HfMidKeyPointer){leaf.extent, (uint32_t)(middle - before)};
 }
 
 static bool add_level(HfIndexWriter *writer, GError **error) {
@@ -74,7 +74,7 @@ static bool add_level(HfIndexWriter *writer, GError **error) {
     writer->parents = (HfIndexBuilder){0};
     writer->trailer->index_levels++;
     for (uint32_t i = 0; hf_index_entry(&entries, i, &entry); i++) {
-        hf_index_builder_add(&block, entry.place, entry.key);
+        hf_index_builder_add(&block, entry.extent, entry.key);
         if ((is_full(writer, &block) || i + 1 == entries.count) &&
             !write_block(writer, HF_BLOCK_INTERMEDIATE_INDEX, &block, &writer->parents, error))
             return false;
@@ -82,14 +82,15 @@ static bool add_level(HfIndexWriter *writer, GError **error) {
     return true;
 }
 
-static bool write_root(HfIndexWriter *writer, const HfIndexBuilder *root, const HfMidKeyPlace *mid_key,
+static bool write_root(HfIndexWriter *writer, const HfIndexBuilder *root, const HfMidKeyPointer *mid_key,
                        GError **error) {
     g_auto(HfBuffer) content = {0};
-    HfBlockPlace place;
+    HfExtent extent;
     hf_put_root_index(&content, root, mid_key);
-    if (!hf_block_writer_write(writer->blocks, HF_BLOCK_ROOT_INDEX, hf_buffer_slice(&content), &place, error))
+    if (!hf_block_writer_write(writer->blocks, HF_BLOCK_ROOT_INDEX, hf_buffer_slice(&content), &extent,
+                               error))
         return false;
-    writer->trailer->load_on_open_offset = place.offset;
+    writer->trailer->load_on_open_offset = extent.offset;
     writer->trailer->data_index_count = root->count;
     writer->trailer->uncompressed_index_size += content.size;
     return true;
@@ -99,7 +100,7 @@ bool hf_index_writer_finish(HfIndexWriter *writer, GError **error) {
     writer->trailer->index_levels = writer->parents.count ? 2 : 1;
     if (!writer->parents.count)
         return write_root(writer, &writer->leaf, NULL, error);
-    HfMidKeyPlace mid_key = find_mid_key(writer);
+    HfMidKeyPointer mid_key = find_mid_key(writer);
     while (is_full(writer, &writer->parents) && writer->parents.count > MIN_ENTRIES &&
            writer->trailer->index_levels < HF_MAX_INDEX_LEVELS)
         if (!add_level(writer, error))

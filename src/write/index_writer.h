@@ -19,8 +19,8 @@ typedef struct {
 
 void hf_index_writer_clear(HfIndexWriter *writer);
 
-/* An HfBlockPlaced, for each data block. */
-bool hf_index_writer_add(void *writer, HfBlockPlace place, HfSlice key, GError **error);
+/* An HfBlockWritten, for each data block. */
+bool hf_index_writer_add(void *writer, HfExtent extent, HfSlice key, GError **error);
 
 /* After the last data block. */
 bool hf_index_writer_end_leaves(HfIndexWriter *writer, GError **error);

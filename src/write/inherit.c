@@ -38,7 +38,7 @@ static bool inherit_meta_blocks(HfWriteOptions *options, HfFile *file, bool tole
         if (hf_slice_is(entry->key, HF_BLOOM_HEADER_BLOCK) || hf_slice_is(entry->key, HF_BLOOM_BITS_BLOCK))
             continue;
         g_autoptr(GError) fault = NULL;
-        g_autoptr(HfBlock) block = hf_file_load_block(file, entry->place, HF_BLOCK_META, &fault);
+        g_autoptr(HfBlock) block = hf_file_load_block(file, entry->extent, HF_BLOCK_META, &fault);
         if (block)
             hf_file_info_set(options->meta_blocks, entry->key, block->content);
         else if (tolerates_damage)

@@ -42,7 +42,7 @@ static void parse_lines(HfSlice input) {
     hf_put_text(&response.body, "four");
     g_hash_table_insert(response.headers, g_strdup("content-range"),
                         g_strndup((const char *)input.data, input.size));
-    g_assert_true(!hf_response_place(&response, &offset, &total) || offset + response.body.size <= total);
+    g_assert_true(!hf_response_range(&response, &offset, &total) || offset + response.body.size <= total);
 }
 
 static void parse_url(HfSlice input) {

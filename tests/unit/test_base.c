@@ -43,16 +43,16 @@ static void test_percentiles(void) {
 
 static void test_marks_thin_out_evenly(void) {
     enum { COUNT = 20000, STEP = 10 };
-    HfMarks *marks = hf_marks_new();
+    HfCheckpoints *marks = hf_checkpoints_new();
     for (uint64_t position = STEP; position <= (uint64_t)COUNT * STEP; position += STEP)
-        hf_marks_add(marks, position, hf_slice(&position, sizeof position));
+        hf_checkpoints_add(marks, position, hf_slice(&position, sizeof position));
     for (uint64_t wanted = STEP; wanted <= (uint64_t)COUNT * STEP; wanted += 97) {
         uint64_t position = wanted;
-        HfSlice mark = hf_marks_find(marks, &position);
+        HfSlice mark = hf_checkpoints_find(marks, &position);
         g_assert_true(hf_slice_equal(mark, hf_slice(&position, sizeof position)));
         g_assert_cmpuint(wanted - position, <, COUNT * STEP / 100);
     }
-    hf_marks_free(marks);
+    hf_checkpoints_free(marks);
 }
 
 int main(int argc, char **argv) {
