@@ -42,23 +42,33 @@ void on_release(fuse_req_t request, G_GNUC_UNUSED fuse_ino_t id, struct fuse_fil
     fuse_reply_err(request, 0);
 }
 
-/* Puts a small file in the page cache, which saves the round trip of its read. Other opens wait meanwhile: a
- * read in flight would hold the page that this needs. If it fails, the read meets the fault and reports it.
- */
-static void push_content(fuse_req_t request, fuse_ino_t id, HfHandle *handle) {
-    Inode *inode = inode_of(request, id);
-    size_t size = hf_node_size(inode->node);
-    if (size == 0 || size > MAX_PUSHED_SIZE || !inode->node->class->render ||
-        !hf_once_begin(&inode->first_open))
-        return;
-    WATCH(request);
+typedef struct {
+    fuse_req_t request;
+    fuse_ino_t id;
+    HfHandle *handle;
+} Push;
+
+/* If the content cannot be had, the read meets the fault and reports it. */
+static bool store_content(void *data, G_GNUC_UNUSED GError **error) {
+    const Push *push = data;
     HfSlice bytes;
-    if (hf_handle_read(handle, 0, size, &bytes, NULL)) {
+    if (hf_handle_read(push->handle, 0, MAX_PUSHED_SIZE, &bytes, NULL)) {
         struct fuse_bufvec content = FUSE_BUFVEC_INIT(bytes.size);
         content.buf[0].mem = (void *)bytes.data;
-        fuse_lowlevel_notify_store(mount_of(request)->session, id, 0, &content, FUSE_BUF_NO_SPLICE);
+        fuse_lowlevel_notify_store(mount_of(push->request)->session, push->id, 0, &content,
+                                   FUSE_BUF_NO_SPLICE);
     }
-    hf_once_end(&inode->first_open, true);
+    return true;
+}
+
+/* Puts a small file in the page cache, which saves the round trip of its read. Other opens wait meanwhile: a
+ * read in flight would hold the page that this needs. */
+static bool push_content(fuse_req_t request, fuse_ino_t id, HfHandle *handle, GError **error) {
+    Inode *inode = inode_of(request, id);
+    uint64_t size = hf_node_size(inode->node);
+    WATCH(request);
+    return size == 0 || size > MAX_PUSHED_SIZE || !inode->node->class->render ||
+           hf_once_run(&inode->first_open, store_content, &(Push){request, id, handle}, error);
 }
 
 static bool note_open(fuse_req_t request, const Inode *inode, const HfHandle *handle, GError **error) {
@@ -74,12 +84,11 @@ void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info) {
     info->direct_io = !info->keep_cache;
     g_autoptr(HfHandle) handle = hf_handle_new(inode->node);
     g_autoptr(GError) fault = NULL;
-    if (!note_open(request, inode, handle, &fault)) {
+    if (!(info->keep_cache ? push_content(request, id, handle, &fault)
+                           : note_open(request, inode, handle, &fault))) {
         reply_fault(request, fault);
         return;
     }
-    if (info->keep_cache)
-        push_content(request, id, handle);
     reply_opened(request, info, g_steal_pointer(&handle), (GDestroyNotify)hf_handle_free);
 }
 

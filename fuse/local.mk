@@ -1,5 +1,5 @@
 bin_PROGRAMS += hfilefs
-hfilefs_CPPFLAGS = $(AM_CPPFLAGS) $(FUSE_CFLAGS) -DFUSE_USE_VERSION=35
+hfilefs_CPPFLAGS = $(AM_CPPFLAGS) $(FUSE_CFLAGS)
 hfilefs_LDADD = libcore.la $(FUSE_LIBS)
 hfilefs_SOURCES = \
 	fuse/attributes.c \
@@ -12,6 +12,7 @@ hfilefs_SOURCES = \
 	fuse/mount_point.c fuse/mount_point.h \
 	fuse/operations.c \
 	fuse/options.c fuse/options.h \
+	fuse/parallel_lookups.c fuse/parallel_lookups.h \
 	fuse/process.c fuse/process.h \
 	fuse/sizes.c fuse/sizes.h \
 	fuse/watch.c

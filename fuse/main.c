@@ -4,6 +4,7 @@
 #include "mount.h"
 #include "mount_point.h"
 #include "options.h"
+#include "parallel_lookups.h"
 #include "tree/root.h"
 
 #include <fcntl.h>
@@ -11,7 +12,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { IDLE_THREADS = 10 };
+/* Each reader that waits for a server takes up a thread, and there must be one left for those that need none.
+ */
+enum { IDLE_THREADS = 10, MAX_THREADS = 10000 };
 
 typedef struct fuse_session Session;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Session, fuse_session_destroy)
@@ -56,7 +59,22 @@ static Session *new_session(Options *options, Mount *mount) {
     return fuse_session_new(&options->for_libfuse, &operations, sizeof operations, mount);
 }
 
+static int serve_on_threads(Session *session) {
+#if FUSE_USE_VERSION >= FUSE_MAKE_VERSION(3, 12)
+    struct fuse_loop_config *threads = fuse_loop_cfg_create();
+    fuse_loop_cfg_set_max_threads(threads, MAX_THREADS);
+    fuse_loop_cfg_set_idle_threads(threads, IDLE_THREADS);
+    int status = fuse_session_loop_mt(session, threads);
+    fuse_loop_cfg_destroy(threads);
+    return status;
+#else
+    /* These releases have no limit. */
+    return fuse_session_loop_mt(session, &(struct fuse_loop_config){.max_idle_threads = IDLE_THREADS});
+#endif
+}
+
 static bool serve(Session *session, const Options *options, const MountPoint *point, GError **error) {
+    parallel_lookups_prepare(session);
     if (point->is_ours)
         printf("%s\n", point->path);
     fflush(stdout);
@@ -64,10 +82,8 @@ static bool serve(Session *session, const Options *options, const MountPoint *po
         return hf_fail(error, HF_ERROR_IO, "cannot start the daemon");
     if (!options->is_foreground)
         log_detach();
-    struct fuse_loop_config threads = {.max_idle_threads = IDLE_THREADS};
     /* A positive status is the signal that ended the loop, which is a clean end too. */
-    int status =
-        options->is_single_threaded ? fuse_session_loop(session) : fuse_session_loop_mt(session, &threads);
+    int status = options->is_single_threaded ? fuse_session_loop(session) : serve_on_threads(session);
     return status >= 0 ||
            hf_fail(error, HF_ERROR_IO, "lost the kernel's connection: %s", g_strerror(-status));
 }
@@ -109,7 +125,7 @@ static bool run(Options *options, GError **error) {
     if (!context)
         return false;
     context->log = log_fault;
-    hf_context_doubt_time(context, "-o now", options->settings.now);
+    hf_context_doubt_time(context, "-o now", options->settings.now.milliseconds);
     context->is_shared = options->is_shared;
     HfNode *root = hf_tree_open(context, options->source, error);
     if (!root)

@@ -1,6 +1,8 @@
 /* Names and attributes, and the table of all operations. The mount is read-only, so the kernel refuses writes
  * itself. */
 #include "mount.h"
+#include "parallel_lookups.h"
+#include "tree/lookup.h"
 #include "tree/size.h"
 
 #include <errno.h>
@@ -122,7 +124,7 @@ static void on_readlink(fuse_req_t request, fuse_ino_t id) {
     HfNode *link = inode_of(request, id)->node;
     g_auto(HfBuffer) target = {0};
     g_autoptr(GError) fault = NULL;
-    if (!link->class->render(link, &target, &fault))
+    if (!hf_node_render(link, &target, &fault))
         reply_fault(request, fault);
     else if (target.size >= PATH_MAX)
         fuse_reply_err(request, ENAMETOOLONG);
@@ -147,6 +149,7 @@ static void on_init(G_GNUC_UNUSED void *mount, struct fuse_conn_info *connection
      * splice, and our files never change, so the kernel need not ask whether they have. */
     connection->want &= ~(unsigned)(FUSE_CAP_ASYNC_READ | FUSE_CAP_SPLICE_READ | FUSE_CAP_AUTO_INVAL_DATA);
     connection->want |= connection->capable & FUSE_CAP_CACHE_SYMLINKS;
+    parallel_lookups_ask(connection);
 }
 
 const struct fuse_lowlevel_ops operations = {

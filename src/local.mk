@@ -2,6 +2,7 @@
 noinst_LTLIBRARIES = libcore.la
 libcore_la_LIBADD = $(BASE_LIBS) $(OPTIONAL_LIBS)
 libcore_la_SOURCES = \
+	src/base/budget.c src/base/budget.h \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/cancel.c src/base/cancel.h \
 	src/base/error.c src/base/error.h \
@@ -12,6 +13,7 @@ libcore_la_SOURCES = \
 	src/base/lock.c src/base/lock.h \
 	src/base/parse.c src/base/parse.h \
 	src/base/reader.h \
+	src/base/setting.c src/base/setting.h \
 	src/base/slice.h \
 	src/base/text.c src/base/text.h \
 	src/base/url.c src/base/url.h \
@@ -33,10 +35,13 @@ libcore_la_SOURCES = \
 	src/codec/zstd.c \
 	src/context/cache.c src/context/cache.h \
 	src/context/context.c src/context/context.h \
+	src/context/pool.c src/context/pool.h \
 	src/context/row_hints.c src/context/row_hints.h \
 	src/context/settings.c src/context/settings.h \
+	src/cursor/cell_batch.c src/cursor/cell_batch.h \
 	src/cursor/cursor.c src/cursor/cursor.h \
 	src/cursor/merge_cursor.c src/cursor/merge_cursor.h \
+	src/cursor/rationed_cursor.c src/cursor/rationed_cursor.h \
 	src/file/block_cursor.c src/file/block_cursor.h \
 	src/file/bloom_probe.c src/file/bloom_probe.h \
 	src/file/file.c src/file/file.h \
@@ -45,9 +50,11 @@ libcore_la_SOURCES = \
 	src/file/identify.c src/file/identify.h \
 	src/file/index_walk.c src/file/index_walk.h \
 	src/file/load_on_open.c src/file/load_on_open.h \
+	src/file/open.c src/file/open.h \
+	src/file/pooled_file.c src/file/pooled_file.h \
 	src/file/read_ahead.c src/file/read_ahead.h \
 	src/file/stored_block.c src/file/stored_block.h \
-	src/file/unordered_cursor.c \
+	src/file/unordered_cursor.c src/file/unordered_cursor.h \
 	src/format/block.c src/format/block.h \
 	src/format/bloom.c src/format/bloom.h \
 	src/format/cell.c src/format/cell.h \
@@ -89,8 +96,10 @@ libcore_la_SOURCES = \
 	src/query/marker.h \
 	src/query/new_version_behavior.c src/query/new_version_behavior.h \
 	src/query/query.c src/query/query.h \
+	src/query/query_cursor.c src/query/query_cursor.h \
+	src/query/reverse_rows.c src/query/reverse_rows.h \
 	src/query/scan.c src/query/scan.h \
-	src/query/visible_cursor.c \
+	src/query/visible_cursor.c src/query/visible_cursor.h \
 	src/remote/aws_profile.c src/remote/aws_profile.h \
 	src/remote/http.c src/remote/http.h \
 	src/remote/libcurl.c src/remote/libcurl.h \
@@ -99,7 +108,7 @@ libcore_la_SOURCES = \
 	src/remote/s3_request.c src/remote/s3_request.h \
 	src/remote/s3_xml.c src/remote/s3_xml.h \
 	src/remote/service.c src/remote/service.h \
-	src/remote/settings.h \
+	src/remote/settings.c src/remote/settings.h \
 	src/remote/transfer.c src/remote/transfer.h \
 	src/remote/volume.c src/remote/volume.h \
 	src/remote/web.c \
@@ -111,27 +120,34 @@ libcore_la_SOURCES = \
 	src/salvage/pieces.c \
 	src/salvage/salvage.c src/salvage/salvage.h \
 	src/salvage/survey.c src/salvage/survey.h \
+	src/store/file_store.c src/store/file_store.h \
 	src/store/splits.c src/store/splits.h \
+	src/store/step_back.c src/store/step_back.h \
 	src/store/store.c src/store/store.h \
 	src/store/weight.c src/store/weight.h \
-	src/table/arrange.c \
-	src/table/descriptor.c \
+	src/table/arrange.c src/table/arrange.h \
+	src/table/descriptor.c src/table/descriptor.h \
 	src/table/family.c src/table/family.h \
-	src/table/family_folder.c \
-	src/table/file_list.c \
+	src/table/family_folder.c src/table/family_folder.h \
+	src/table/file_list.c src/table/file_list.h \
 	src/table/folder_walk.c src/table/folder_walk.h \
-	src/table/folders.c \
+	src/table/folders.c src/table/folders.h \
 	src/table/home.c src/table/home.h \
 	src/table/lineage.c src/table/lineage.h \
-	src/table/mob.c \
+	src/table/live_files.c src/table/live_files.h \
+	src/table/mob.c src/table/mob.h \
+	src/table/open.c src/table/open.h \
 	src/table/region.c src/table/region.h \
+	src/table/region_cursor.c src/table/region_cursor.h \
 	src/table/remarks.c src/table/remarks.h \
-	src/table/snapshot.c \
+	src/table/snapshot.c src/table/snapshot.h \
 	src/table/store_file.c src/table/store_file.h \
 	src/table/store_file_cursor.c \
+	src/table/store_file_name.c src/table/store_file_name.h \
 	src/table/table.c src/table/table.h \
-	src/table/table_cursor.c \
-	src/table/verify.c \
+	src/table/table_cursor.c src/table/table_cursor.h \
+	src/table/table_store.c src/table/table_store.h \
+	src/table/verify.c src/table/verify.h \
 	src/tree/blocks.c \
 	src/tree/bloom.c \
 	src/tree/branches.h \
@@ -145,6 +161,7 @@ libcore_la_SOURCES = \
 	src/tree/index.c \
 	src/tree/layout.c \
 	src/tree/listing.c src/tree/listing.h \
+	src/tree/lookup.c src/tree/lookup.h \
 	src/tree/meta.c \
 	src/tree/node.c src/tree/node.h \
 	src/tree/passed_file.c \
@@ -157,14 +174,18 @@ libcore_la_SOURCES = \
 	src/tree/seek.c \
 	src/tree/size.c src/tree/size.h \
 	src/tree/status.c \
+	src/tree/stream.h \
 	src/tree/summary.c \
 	src/tree/table.c \
+	src/tree/table_files.c \
 	src/tree/trailer.c \
 	src/tree/values.c \
+	src/tree/verification.c src/tree/verification.h \
 	src/tree/view.c src/tree/view.h \
 	src/verify/findings.c src/verify/findings.h \
+	src/verify/verifier.c src/verify/verifier.h \
 	src/verify/verify.c src/verify/verify.h \
-	src/verify/verify_cells.c \
+	src/verify/verify_cells.c src/verify/verify_cells.h \
 	src/write/block_writer.c src/write/block_writer.h \
 	src/write/bloom_writer.c src/write/bloom_writer.h \
 	src/write/bulkload.c src/write/bulkload.h \
@@ -173,6 +194,7 @@ libcore_la_SOURCES = \
 	src/write/index_writer.c src/write/index_writer.h \
 	src/write/inherit.c \
 	src/write/options.c src/write/options.h \
+	src/write/read_back.c src/write/read_back.h \
 	src/write/rules.c \
 	src/write/sorter.c src/write/sorter.h \
 	src/write/writer.c src/write/writer.h

@@ -15,9 +15,16 @@ pytest.register_assert_rewrite("manual")
 ALL_CORES = sorted(os.sched_getaffinity(0))
 
 
+def pytest_generate_tests(metafunc):
+    if metafunc.definition.get_closest_marker("both_paths"):
+        paths = [pytest.param(False, id="one core"), pytest.param(True, id="all cores", marks=pytest.mark.parallel)]
+        metafunc.parametrize("cores", paths, indirect=True)
+
+
 @pytest.fixture(autouse=True)
 def cores(request):
-    """A FUSE request is many times quicker when it need not wake another core."""
+    """A FUSE request is many times quicker when it need not wake another core. But on one core, nothing is read
+    ahead or compressed by a worker."""
     worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
     is_parallel = request.node.get_closest_marker("parallel")
     os.sched_setaffinity(0, ALL_CORES if is_parallel else [ALL_CORES[worker % len(ALL_CORES)]])

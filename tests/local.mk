@@ -28,7 +28,7 @@ check-local: all $(check_PROGRAMS)
 	HFILE_BUILD=$(abs_builddir) HFILE_CC="$(CC) $(CFLAGS)" PYTHONDONTWRITEBYTECODE=1 \
 	    $(PYTEST) -q $(abs_srcdir)/tests $(PYTEST_FLAGS)
 
-tests_bench_nullfs_CPPFLAGS = $(FUSE_CFLAGS) -DFUSE_USE_VERSION=35 -D_FILE_OFFSET_BITS=64
+tests_bench_nullfs_CPPFLAGS = $(AM_CPPFLAGS) $(FUSE_CFLAGS)
 tests_bench_nullfs_LDADD = $(FUSE_LIBS)
 
 .PHONY: all-programs bench-programs

@@ -12,7 +12,7 @@ from corpus import parse_cells
 TOP = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("HFILE_BUILD", TOP / "build/release")).resolve()
 HFILE, HFILEFS = BUILD / "hfile", BUILD / "hfilefs"
-TIMEOUT = 240
+TIMEOUT = int(os.environ.get("HFILE_TIMEOUT", 240))
 IS_SANITIZED = "-fsanitize" in os.environ.get("HFILE_CC", "")
 
 # A sanitizer's finding must not pass for one of our own exit statuses.

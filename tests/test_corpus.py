@@ -63,6 +63,7 @@ def check_facts(point, facts):
 
 
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.both_paths
 def test_file_reads_as_hbase_reads_it(mount, name):
     case = CASES[name]
     point = mount(case.path, *case.options)
@@ -99,6 +100,7 @@ def test_two_versions():
 
 @pytest.mark.parametrize("name", CASES)
 @pytest.mark.parametrize("command", ["rewrite", "salvage"])
+@pytest.mark.both_paths
 def test_a_copy_keeps_cells_and_format(tmp_path, name, command):
     def format_of(path):
         summary = json.loads(hfile("info", "--json", *case.options, path))

@@ -34,6 +34,7 @@ def is_eio(path):
 
 
 @pytest.mark.parametrize("name", TABLE_PATHS)
+@pytest.mark.both_paths
 def test_table_reads_as_hbase_reads_it(mount, tables, name):
     point, visible = mount(tables / TABLE_PATHS[name], "-otable"), answer(tables, name)
     assert walk(point / "rows", 2) == [(cell.row, cell.column, cell.value) for cell in visible]

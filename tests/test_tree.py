@@ -180,6 +180,7 @@ def test_long_keys_are_cut(mount, tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.both_paths
 def test_filters_against_a_sorted_list(mount, tmp_path, seed):
     source = random.Random(seed)
     cells = model.random_cells(source, 250)

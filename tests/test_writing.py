@@ -37,6 +37,7 @@ def random_flags(source, version):
 
 
 @pytest.mark.parametrize("seed", range(50))
+@pytest.mark.both_paths
 def test_random_cells_and_options_against_a_sorted_list(tmp_path, seed):
     source = random.Random(seed)
     version = source.choice(["1", "2", "2.0", "2.3", "3", "3", "3"])
@@ -55,6 +56,7 @@ def test_random_cells_and_options_against_a_sorted_list(tmp_path, seed):
 
 
 @pytest.mark.parametrize("name", ["2.6-tags", "2.6-odd-keys", "2.6-no-sequence-ids", "2.6-large-gz", "hudi-none"])
+@pytest.mark.both_paths
 def test_scan_piped_to_create_loses_nothing(tmp_path, name):
     for form in ("jsonl", "tsv"):
         text = hfile("scan", CASES[name].path, "--format", form)
@@ -62,6 +64,7 @@ def test_scan_piped_to_create_loses_nothing(tmp_path, name):
         assert hfile("scan", tmp_path / form, "--format", form) == text
 
 
+@pytest.mark.both_paths
 def test_sorting_through_several_merges(tmp_path):
     cells = [
         Cell(b"%05d" % random.Random(i).randrange(2000), b"cf", b"q", 1, "Put", b"%0400d" % i) for i in range(6000)
@@ -124,6 +127,7 @@ def test_rewrite_takes_filters_and_drops_on_request(tmp_path):
     assert scan(tmp_path / "b") == bare(source.stored())
 
 
+@pytest.mark.both_paths
 def test_bulk_load(tmp_path, saved):
     cells = model.random_cells(random.Random(1), 400, families=(b"a", b"b"), sequence_ids=False)
     folder = create(tmp_path / "load", cells, "--bulkload", "--splits", saved(b"rb\nra\n\n"))

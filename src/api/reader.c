@@ -2,14 +2,18 @@
 #include "base/url.h"
 #include "file/bloom_probe.h"
 #include "file/file_cursor.h"
-#include "tree/branches.h"
+#include "query/query_cursor.h"
+#include "table/open.h"
 #include "tree/handle.h"
-#include "verify/findings.h"
+#include "tree/lookup.h"
+#include "tree/root.h"
+#include "verify/verify.h"
 
 struct hfile_reader {
     HfSettings settings;
     HfContext *context;
-    HfNode *root;
+    HfStore *store;
+    HfNode *root; /* which owns the store */
 };
 
 struct hfile_cursor {
@@ -17,8 +21,9 @@ struct hfile_cursor {
     HfKeyCopy target; /* since the caller's key may be the current cell's */
 };
 
+/* hf_store_open() keeps a lone file open. */
 static HfFile *file_of(const hfile_reader *reader) {
-    return hf_node_file(reader->root);
+    return hf_pinned_file(hf_store_as_file(reader->store));
 }
 
 static bool open_reader(hfile_reader *reader, const char *path, const char *options, GError **error) {
@@ -28,10 +33,9 @@ static bool open_reader(hfile_reader *reader, const char *path, const char *opti
     if (reader->settings.table)
         return hf_invalid(error, "the library reads single files, not tables");
     g_autofree char *absolute = hf_path_resolve(path);
-    HfFile *file = hf_file_open_path(reader->context, absolute, error);
-    if (file)
-        reader->root = hf_branch_new(&hf_file_class, NULL, &hf_view_new(&file->store)->subject);
-    return file != NULL;
+    reader->store = hf_store_open(reader->context, absolute, NULL, error);
+    reader->root = reader->store ? hf_tree_of_store(reader->store) : NULL;
+    return reader->store != NULL;
 }
 
 hfile_status hfile_open(const char *path, const char *options, hfile_reader **reader) {
@@ -71,15 +75,16 @@ hfile_status hfile_fact(hfile_reader *reader, const char *path, hfile_bytes *con
     return hf_api_status(fault);
 }
 
+static const HfFilters no_filters;
+
 static hfile_status no_cell(void) {
     return hf_api_status(g_error_new_literal(HF_ERROR, HF_ERROR_NOT_FOUND, "no such cell"));
 }
 
 hfile_status hfile_get(hfile_reader *reader, hfile_bytes row, hfile_bytes family, hfile_bytes qualifier,
                        hfile_bytes *value) {
-    const HfView *view = hf_node_view(reader->root);
     g_autoptr(HfCursor) cursor = hf_query_cursor(
-        &(HfQuery){.store = view->store, .filters = &view->filters, .choice = HF_CELLS_NEWEST});
+        &(HfQuery){.store = reader->store, .filters = &no_filters, .choice = HF_CELLS_NEWEST});
     HfKey key = {
         .row = hf_api_slice(row), .family = hf_api_slice(family), .qualifier = hf_api_slice(qualifier)};
     HfBounds bounds;
@@ -111,7 +116,7 @@ hfile_status hfile_verify(hfile_reader *reader, hfile_bytes *report) {
     g_auto(HfFindings) findings = {0};
     g_auto(HfBuffer) text = {0};
     GError *fault = NULL;
-    if (file->store.class->verify(&file->store, &findings, &fault))
+    if (hf_file_verify(file, &findings, &fault))
         hf_put_findings(&text, &findings);
     if (report)
         *report = fault ? (hfile_bytes){0} : hf_api_give(&text);
@@ -124,7 +129,7 @@ hfile_status hfile_verify(hfile_reader *reader, hfile_bytes *report) {
 
 hfile_status hfile_cursor_new(hfile_reader *reader, hfile_cursor **cursor) {
     *cursor = g_new0(hfile_cursor, 1);
-    (*cursor)->cells = hf_file_cursor_new(file_of(reader), HF_READ_POINTS);
+    (*cursor)->cells = hf_file_cursor_new(hf_store_as_file(reader->store), HF_READ_POINTS);
     return HFILE_OK;
 }
 

@@ -1,5 +1,8 @@
-/* A ring of jobs that run on helper threads and are collected in order. The owner keeps each job's data in an
- * array of its own, by slot. It runs jobs too rather than wait, so N cores need N - 1 helpers. */
+/* Worker threads, and rings of jobs that share them.
+ *
+ * A ring's jobs are collected in the order in which they were submitted. Its owner keeps each job's data in
+ * an array of its own, by slot. The owner runs jobs too rather than wait, so N cores need N - 1 workers, and
+ * a ring makes progress even while every worker is stuck on another. */
 #pragma once
 
 #include <stddef.h>
@@ -7,11 +10,18 @@
 /* The cores that the calling thread may run on. */
 unsigned hf_core_count(void);
 
+typedef struct HfWorkers HfWorkers;
+
+/* Threads start only when there is work for them. Free all rings before their workers. */
+HfWorkers *hf_workers_new(void);
+void hf_workers_free(HfWorkers *workers);
+
 typedef struct HfJobs HfJobs;
 typedef void HfJobFunction(void *data, size_t slot);
 
-/* Helpers start when there is first enough for them to do. All functions are for the owner's thread. */
-HfJobs *hf_jobs_new(size_t capacity, unsigned helpers, HfJobFunction *run, void *data);
+/* Up to `helpers` workers run its jobs at a time. With none, `workers` may be NULL, and each job runs as it
+ * is submitted. All the functions below are for the owner's thread. */
+HfJobs *hf_jobs_new(HfWorkers *workers, size_t capacity, unsigned helpers, HfJobFunction *run, void *data);
 
 /* Cancels the jobs that have begun, and waits for them. The others never run. */
 void hf_jobs_free(HfJobs *jobs);
@@ -21,8 +31,10 @@ size_t hf_jobs_count(const HfJobs *jobs);
 
 /* The slot to fill, and then submit. The ring must not be full. */
 size_t hf_jobs_free_slot(const HfJobs *jobs);
-void hf_jobs_submit(HfJobs *jobs);
+
+/* Waking a thread costs about as much as a job, so a worker is called only once `batch` jobs are waiting. */
+void hf_jobs_submit(HfJobs *jobs, size_t batch);
 
 /* Finishes the oldest job, which must exist, and returns its slot. If the owner is cancelled meanwhile, so
- * are its helpers. */
+ * are the ring's jobs. */
 size_t hf_jobs_collect(HfJobs *jobs);

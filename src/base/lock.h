@@ -36,13 +36,7 @@ typedef struct {
     bool is_under_way;
 } HfOnce;
 
-/* True for the one thread that is to do the work, and then to call hf_once_end(). Others wait for that. */
-bool hf_once_begin(HfOnce *once);
-
-/* Does `work` unless it has succeeded before, or waits for the thread that is doing it. Unlike the wait of
- * hf_once_begin(), this one can be cancelled. */
+/* Does `work` unless it has succeeded before, or waits for the thread that is doing it. After a failure the
+ * next thread to come tries again. The wait can be cancelled, so the work may well be slow. */
 typedef bool HfOnceWork(void *data, GError **error);
 bool hf_once_run(HfOnce *once, HfOnceWork *work, void *data, GError **error);
-
-/* Unless `is_done`, the next thread to come tries again. */
-void hf_once_end(HfOnce *once, bool is_done);

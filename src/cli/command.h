@@ -64,9 +64,7 @@ bool unescape_argument(HfSlice text, HfBuffer *out, GError **error);
 /* reading.c */
 
 HfNode *call_open_tree(Call *call, const char *source, GError **error);
-
-/* A root that has cells of its own. */
-HfNode *call_open_store(Call *call, const char *source, GError **error);
+HfStore *call_open_store(Call *call, const char *source, GError **error);
 
 /* As hf_node_resolve(), but an error names the path. */
 HfNode *resolve_path(HfNode *root, const char *path, bool follows, GError **error);

@@ -1,7 +1,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "input/lines.h"
-#include "tree/view.h"
+#include "query/query_cursor.h"
 
 typedef struct {
     Call *call;
@@ -64,6 +64,13 @@ static bool print_rows(Getter *getter, const char *path, GError **error) {
     return false;
 }
 
+static bool select_column(HfFilters *filters, const char *column, GError **error) {
+    g_auto(HfBuffer) filter = {0};
+    hf_put_text(&filter, "column=");
+    return !strchr(column, ':') || (unescape_argument(hf_slice_of(column), &filter, error) &&
+                                    hf_filters_add(filters, hf_buffer_slice(&filter), error));
+}
+
 static bool run(Call *call, GError **error) {
     Getter getter = {.call = call};
     const char *rows = call_flag(call, "rows"), *row_text = call_word(call, 1), *column = call_word(call, 2);
@@ -73,12 +80,15 @@ static bool run(Call *call, GError **error) {
     if (!call_text_format(call, &getter.format, error) ||
         (row_text && !unescape_argument(hf_slice_of(row_text), &row, error)))
         return false;
-    g_autoptr(HfNode) root = call_open_store(call, call_word(call, 0), error);
-    if (!root)
+    g_autoptr(HfStore) store = call_open_store(call, call_word(call, 0), error);
+    if (!store)
         return false;
-    const HfView *view = hf_node_view(root);
-    G_GNUC_UNUSED g_autoptr(HfCursor) cursor = getter.cursor = hf_query_cursor(
-        &(HfQuery){.store = view->store, .filters = &view->filters, .choice = HF_CELLS_NEWEST});
+    /* With the column as a filter, the other families stay closed. */
+    g_auto(HfFilters) filters = {0};
+    if (column && !select_column(&filters, column, error))
+        return false;
+    G_GNUC_UNUSED g_autoptr(HfCursor) cursor = getter.cursor =
+        hf_query_cursor(&(HfQuery){.store = store, .filters = &filters, .choice = HF_CELLS_NEWEST});
     if (rows)
         return print_rows(&getter, rows, error);
     return column ? print_value(&getter, hf_buffer_slice(&row), column, error)

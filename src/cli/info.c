@@ -1,12 +1,15 @@
 #include "cli/command.h"
+#include "tree/lookup.h"
+#include "tree/root.h"
 
 static bool run(Call *call, GError **error) {
     call->context->log = NULL; /* the summary lists the faults itself */
-    g_autoptr(HfNode) root = call_open_store(call, call_word(call, 0), error);
+    HfStore *store = call_open_store(call, call_word(call, 0), error);
+    g_autoptr(HfNode) root = store ? hf_tree_of_store(store) : NULL;
     g_autoptr(HfNode) summary =
         root ? hf_node_resolve(root, call_flag(call, "json") ? "summary.json" : "summary", true, error)
              : NULL;
-    if (!summary || !summary->class->render(summary, output(), error))
+    if (!summary || !hf_node_render(summary, output(), error))
         return false;
     return hf_check(g_queue_peek_head(&call->context->faults), error);
 }

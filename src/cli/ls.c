@@ -11,7 +11,7 @@ static bool list(HfNode *root, const char *path, GError **error) {
     if (!node)
         return false;
     if (node->class->kind == HF_NODE_LINK) {
-        bool ok = node->class->render(node, output(), error);
+        bool ok = hf_node_render(node, output(), error);
         hf_put_u8(output(), '\n');
         return ok;
     }

@@ -54,7 +54,7 @@ static bool run(const Command *command, Call *call, GError **error) {
     if (!call->context)
         return false;
     call->context->log = warn;
-    hf_context_doubt_time(call->context, "-o now", call->settings.now);
+    hf_context_doubt_time(call->context, "-o now", call->settings.now.milliseconds);
     progress_start(call->context);
     bool ok = command->run(call, error);
     progress_stop();

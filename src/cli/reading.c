@@ -1,5 +1,7 @@
 /* For the subcommands that read a source. */
 #include "cli/command.h"
+#include "table/open.h"
+#include "tree/lookup.h"
 #include "tree/root.h"
 
 const Flag filter_flags[] = {
@@ -19,22 +21,22 @@ const Flag filter_flags[] = {
 
 const Flag format_flags[] = {{"format", "FORMAT", "tsv (the default) or jsonl", false}, {0}};
 
+/* Status 1 is for a missing row or path, and a source that is missing must not pass for one. */
+static void require_source(GError **error) {
+    if (hf_error_is(*error, HF_ERROR_NOT_FOUND))
+        (*error)->code = HF_ERROR_IO;
+}
+
 HfNode *call_open_tree(Call *call, const char *source, GError **error) {
     HfNode *root = hf_tree_open(call->context, source, error);
-    if (!root && hf_error_is(*error, HF_ERROR_NOT_FOUND))
-        (*error)->code = HF_ERROR_IO;
+    require_source(error);
     return root;
 }
 
-HfNode *call_open_store(Call *call, const char *source, GError **error) {
-    g_autoptr(HfNode) root = call_open_tree(call, source, error);
-    if (!root || hf_tree_has_store(root))
-        return g_steal_pointer(&root);
-    hf_error_set(
-        error, HF_ERROR_INVALID,
-        "this holds several files; `hfile ls` and `hfile cat` reach each, and -o table merges a table's");
-    hf_error_locate(error, source, HF_NO_OFFSET);
-    return NULL;
+HfStore *call_open_store(Call *call, const char *source, GError **error) {
+    HfStore *store = hf_store_open(call->context, source, NULL, error);
+    require_source(error);
+    return store;
 }
 
 HfNode *resolve_path(HfNode *root, const char *path, bool follows, GError **error) {

@@ -4,7 +4,7 @@
 #include "format/cell_text.h"
 #include "query/advice.h"
 #include "query/scan.h"
-#include "tree/view.h"
+#include "store/file_store.h"
 
 static bool copy_cell(void *destination, const HfCell *cell, GError **error) {
     if (destination_add(destination, cell, error))
@@ -15,20 +15,34 @@ static bool copy_cell(void *destination, const HfCell *cell, GError **error) {
     return false;
 }
 
-/* A table's files are taken as a model of format only: their meta blocks and file info are not the table's.
- */
+typedef struct {
+    HfStore *source;
+    HfWriteOptions *options;
+} Heir;
+
+/* Ends the visit at the first file with cells. A table's file is a model of format only, since its meta
+ * blocks and file info are not the table's. */
+static bool inherit_from_part(const HfStorePart *part, void *data, GError **error) {
+    const Heir *heir = data;
+    if (!part->store)
+        return true;
+    g_autoptr(HfPinnedFile) file = hf_file_pin(hf_store_as_file(part->store), error);
+    bool is_source = part->store == heir->source;
+    if (file && !is_source && !file->root.count)
+        return true;
+    if (file && hf_write_options_inherit(heir->options, file, false, error) && !is_source) {
+        g_tree_remove_all(heir->options->info);
+        g_tree_remove_all(heir->options->meta_blocks);
+    }
+    return false;
+}
+
 static bool inherit(HfWriteOptions *options, HfStore *store, GError **error) {
-    HfFile *model = NULL;
+    g_autoptr(GError) fault = NULL;
     options->is_copy = true;
     options->order = store->order;
-    if (!store->class->model(store, &model, error) ||
-        (model && !hf_write_options_inherit(options, model, false, error)))
-        return false;
-    if (model && &model->store != store) {
-        g_tree_remove_all(options->info);
-        g_tree_remove_all(options->meta_blocks);
-    }
-    return true;
+    hf_store_visit_all(store, inherit_from_part, &(Heir){store, options}, &fault);
+    return hf_check(fault, error);
 }
 
 /* A source may be rewritten in place, but not vanish with a folder that holds it. */
@@ -58,11 +72,10 @@ static bool settle_write_order(const Call *call, HfQuery *query, GError **error)
 
 static bool run(Call *call, GError **error) {
     g_auto(HfFilters) filters = {0};
-    g_autoptr(HfNode) root =
+    g_autoptr(HfStore) store =
         call_filters(call, &filters, error) ? call_open_store(call, call_word(call, 0), error) : NULL;
-    if (!root)
+    if (!store)
         return false;
-    HfStore *store = hf_node_view(root)->store;
     hf_advise_on_filters(store, &filters, NULL);
     if (store->order == HF_ORDER_UNKNOWN && hf_filters_have(&filters, HF_FILTER_REVERSE))
         return hf_invalid(error, "the source's comparator is unknown, so rows that --reverse has turned "

@@ -2,7 +2,6 @@
 
 #include "cli/command.h"
 #include "query/advice.h"
-#include "tree/view.h"
 
 static bool print_cell(void *format, const HfCell *cell, GError **error) {
     progress_count_cell();
@@ -21,11 +20,11 @@ static bool run(Call *call, GError **error) {
     HfTextFormat format;
     if (!call_filters(call, &filters, error) || !call_text_format(call, &format, error))
         return false;
-    g_autoptr(HfNode) root = call_open_store(call, call_word(call, 0), error);
-    if (!root)
+    g_autoptr(HfStore) store = call_open_store(call, call_word(call, 0), error);
+    if (!store)
         return false;
-    hf_advise_on_filters(hf_node_view(root)->store, &filters, NULL);
-    HfQuery query = hf_scan_query(hf_node_view(root)->store, &filters);
+    hf_advise_on_filters(store, &filters, NULL);
+    HfQuery query = hf_scan_query(store, &filters);
     if (!call_flag(call, "count"))
         return hf_scan_all(&query, print_cell, &format, error);
     uint64_t count = 0;

@@ -1,24 +1,7 @@
 #include "base/text.h"
 #include "base/url.h"
 #include "cli/command.h"
-#include "tree/listing.h"
-#include "tree/root.h"
-#include "tree/view.h"
-#include "verify/findings.h"
-
-typedef struct {
-    Call *call;
-    uint64_t checked, skipped; /* files */
-    bool has_folders;
-} Walk;
-
-typedef struct {
-    Walk *walk;
-    const char *path;
-    HfNode *folder;
-} Listing;
-
-static void verify_node(Walk *walk, HfNode *node, const char *path, bool is_alone);
+#include "tree/verification.h"
 
 static void print_findings(const HfFindings *findings, const char *path) {
     g_auto(HfBuffer) text = {0};
@@ -45,68 +28,32 @@ static void report_failure(void *data, const GError *fault) {
     call->status = MAX(call->status, EXIT_NEGATIVE);
 }
 
-static bool verify_store(Call *call, HfNode *node, const char *path, GError **error) {
-    g_auto(HfFindings) findings = {0};
-    if (node->class->prepare && !node->class->prepare(node, error))
-        return false;
-    HfStore *store = hf_node_view(node)->store;
-    if (!store->class->verify(store, &findings, error))
-        return false;
-    print_findings(&findings, path);
-    call->status = MAX(call->status, findings.fault_count ? EXIT_NEGATIVE : EXIT_DONE);
+static bool take_findings(void *data, const char *path, bool is_root, const HfFindings *findings,
+                          GError **error) {
+    Call *call = data;
+    print_findings(findings, is_root && call->words->len == 1 ? NULL : path);
+    call->status = MAX(call->status, findings->fault_count ? EXIT_NEGATIVE : EXIT_DONE);
     return output_flush(error);
 }
 
-static bool verify_entry(const char *name, G_GNUC_UNUSED HfNode *listed, void *data) {
-    const Listing *listing = data;
-    Walk *walk = listing->walk;
-    g_autofree char *path = g_build_filename(listing->path, name, NULL);
-    g_autoptr(GError) fault = NULL;
-    g_autoptr(HfNode) child = hf_node_lookup(listing->folder, hf_slice_of(name), &fault);
-    if (child && child->class->kind == HF_NODE_FOLDER) {
-        verify_node(walk, child, path, false);
-    } else if (child && hf_tree_check_passed_file(child, &fault)) {
-        walk->skipped++;
-    } else {
-        walk->checked++;
-        report_failure(walk->call, fault);
-    }
-    return true;
-}
-
-static bool verify_folder(Walk *walk, HfNode *folder, const char *path, GError **error) {
-    g_autoptr(HfListing) listing = hf_listing_new(folder);
-    walk->has_folders = true;
-    hf_tree_visit_tears(folder, report_failure, walk->call);
-    return hf_listing_read(listing, 0, verify_entry, &(Listing){walk, path, folder}, error);
-}
-
-static void verify_node(Walk *walk, HfNode *node, const char *path, bool is_alone) {
-    g_autoptr(GError) fault = NULL;
-    walk->checked += hf_tree_has_store(node);
-    if (!(hf_tree_has_store(node) ? verify_store(walk->call, node, is_alone ? NULL : path, &fault)
-                                  : verify_folder(walk, node, path, &fault)))
-        report_failure(walk->call, fault);
-}
-
 static bool run(Call *call, GError **error) {
-    Walk walk = {.call = call};
+    HfVerification verification = {take_findings, report_failure, .data = call};
     call->context->log = NULL; /* each fault is a finding */
     for (unsigned i = 0; call_word(call, i); i++) {
         g_autoptr(GError) fault = NULL;
         g_autoptr(HfNode) root = call_open_tree(call, call_word(call, i), &fault);
         g_autofree char *shown = hf_path_without_secrets(call_word(call, i));
-        walk.checked += !root;
+        verification.checked_files += !root;
         if (root)
-            verify_node(&walk, root, shown, call->words->len == 1);
+            hf_tree_verify(&verification, root, shown);
         else
             report_failure(call, fault);
     }
     if (!output_flush(error))
         return false;
-    if (walk.has_folders)
-        say("checked %" PRIu64 " files, and skipped %" PRIu64 " that are not HFiles", walk.checked,
-            walk.skipped);
+    if (verification.has_folders)
+        say("checked %" PRIu64 " files, and skipped %" PRIu64 " that are not HFiles",
+            verification.checked_files, verification.skipped_files);
     return true;
 }
 

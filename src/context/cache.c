@@ -22,8 +22,7 @@ typedef struct {
 } Shard;
 
 struct HfCache {
-    bool keeps_data;
-    uint64_t shard_budget;
+    HfBudget *budget;
     size_t shard_count;
     Shard shards[MAX_SHARDS];
 };
@@ -61,11 +60,10 @@ static gboolean is_same_block(const void *left, const void *right) {
     return a->offset == b->offset && a->file_id == b->file_id;
 }
 
-HfCache *hf_cache_new(uint64_t budget) {
+HfCache *hf_cache_new(HfBudget *budget) {
     HfCache *cache = g_new0(HfCache, 1);
-    cache->shard_count = CLAMP(budget / MIN_SHARD_BUDGET, 1, MAX_SHARDS);
-    cache->keeps_data = budget > 0;
-    cache->shard_budget = cache->keeps_data ? budget / cache->shard_count : INDEX_ONLY_BUDGET;
+    cache->budget = budget;
+    cache->shard_count = CLAMP(budget->limit / MIN_SHARD_BUDGET, 1, MAX_SHARDS);
     for (size_t i = 0; i < cache->shard_count; i++) {
         pthread_mutex_init(&cache->shards[i].lock, NULL);
         cache->shards[i].blocks =
@@ -106,34 +104,46 @@ HfBlock *hf_cache_find(HfCache *cache, uint64_t file_id, uint64_t offset) {
 
 /* CLOCK eviction: a block that was hit gets a second chance. That comes close to evicting the least recently
  * used, and spares a hit the cost of moving its block in a list. */
-static void evict_one(Shard *shard, Tier *tier) {
+static void evict_one(HfCache *cache, Shard *shard, Tier *tier) {
     HfBlock *oldest = g_queue_pop_head_link(&tier->blocks)->data;
     for (; oldest->was_hit; oldest = g_queue_pop_head_link(&tier->blocks)->data) {
         oldest->was_hit = false;
         g_queue_push_tail_link(&tier->blocks, &oldest->link);
     }
     tier->bytes -= oldest->charge;
+    hf_budget_return(cache->budget, HF_FOR_BLOCKS, oldest->charge);
     g_hash_table_remove(shard->blocks, oldest);
 }
 
+static uint64_t shard_allowance(const HfCache *cache) {
+    return cache->budget->limit ? hf_budget_allowance(cache->budget, HF_FOR_BLOCKS) / cache->shard_count
+                                : INDEX_ONLY_BUDGET;
+}
+
+static void count_bytes(HfCache *cache, Tier *tier, size_t size) {
+    tier->bytes += size;
+    hf_budget_take(cache->budget, HF_FOR_BLOCKS, size);
+}
+
 /* Index and Bloom blocks serve many lookups each, so they stay; but they must leave data blocks some room. */
-static void make_room(Shard *shard, uint64_t budget, size_t size) {
+static void make_room(HfCache *cache, Shard *shard, uint64_t budget, size_t size) {
     while (shard->data.bytes + shard->structure.bytes + size > budget)
-        evict_one(shard, shard->structure.bytes > budget / 4 * 3 || !shard->data.bytes ? &shard->structure
-                                                                                       : &shard->data);
+        evict_one(cache, shard,
+                  shard->structure.bytes > budget / 4 * 3 || !shard->data.bytes ? &shard->structure
+                                                                                : &shard->data);
 }
 
 void hf_cache_add(HfCache *cache, HfBlock *block) {
     Shard *shard = shard_of(cache, block);
+    uint64_t allowance = shard_allowance(cache);
     HF_LOCK(&shard->lock);
-    if (block->charge > cache->shard_budget ||
-        (!cache->keeps_data && tier_of(shard, block) == &shard->data) ||
+    if (block->charge > allowance || (!cache->budget->limit && tier_of(shard, block) == &shard->data) ||
         g_hash_table_contains(shard->blocks, block))
         return;
-    make_room(shard, cache->shard_budget, block->charge);
+    make_room(cache, shard, allowance, block->charge);
     g_hash_table_add(shard->blocks, hf_block_ref(block));
     g_queue_push_tail_link(&tier_of(shard, block)->blocks, &block->link);
-    tier_of(shard, block)->bytes += block->charge;
+    count_bytes(cache, tier_of(shard, block), block->charge);
 }
 
 void hf_cache_charge(HfCache *cache, HfBlock *block, size_t size) {
@@ -142,8 +152,8 @@ void hf_cache_charge(HfCache *cache, HfBlock *block, size_t size) {
     if (g_hash_table_lookup(shard->blocks, block) != block)
         return;
     block->charge += size;
-    tier_of(shard, block)->bytes += size;
-    make_room(shard, cache->shard_budget, 0);
+    count_bytes(cache, tier_of(shard, block), size);
+    make_room(cache, shard, shard_allowance(cache), 0);
 }
 
 void hf_cache_add_hints(HfCache *cache, HfBlock *block, uint32_t count, HfRowGetter *get, const void *data) {

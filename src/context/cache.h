@@ -1,6 +1,7 @@
 /* Decompressed blocks, and the one cache that holds them for all files. Any thread may call anything here. */
 #pragma once
 
+#include "base/budget.h"
 #include "base/lock.h"
 #include "context/row_hints.h"
 #include "format/block.h"
@@ -36,13 +37,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfBlock, hf_block_unref)
 
 typedef struct HfCache HfCache;
 
+typedef enum {
+    HF_READ_POINTS, /* blocks are kept in the cache */
+    HF_READ_BULK,   /* each data block is needed once, and is not kept */
+} HfReadMode;
+
 typedef struct {
     uint64_t hits, misses, bytes;
 } HfCacheStats;
 
-/* A budget of 0 keeps no data blocks, but still a few index and Bloom blocks, as HBase does for a family with
- * BLOCKCACHE off. Without them a lookup would read three times as much. */
-HfCache *hf_cache_new(uint64_t budget);
+/* Borrows `budget`. A limit of 0 keeps no data blocks, but still a few index and Bloom blocks, as HBase does
+ * for a family with BLOCKCACHE off. Without them a lookup would read three times as much. */
+HfCache *hf_cache_new(HfBudget *budget);
 void hf_cache_free(HfCache *cache);
 
 /* A new reference, or NULL. */

@@ -40,8 +40,11 @@ static bool load_user_files(HfContext *context, GError **error) {
 HfContext *hf_context_new(const HfSettings *settings, GError **error) {
     g_autoptr(HfContext) context = g_new0(HfContext, 1);
     context->settings = settings;
-    context->volume = hf_any_volume_new(&settings->remote, &context->traffic);
-    context->cache = hf_cache_new(settings->cache);
+    context->budget.limit = settings->cache;
+    context->volume = hf_any_volume_new(&settings->remote, &context->traffic, &context->budget);
+    context->cache = hf_cache_new(&context->budget);
+    context->pool = hf_pool_new(&context->budget);
+    context->workers = hf_workers_new();
     context->master_keys = g_array_new(FALSE, FALSE, sizeof(HfAesKey));
     pthread_mutex_init(&context->faults_lock, NULL);
     bool agree =
@@ -54,6 +57,8 @@ void hf_context_free(HfContext *context) {
         explicit_bzero(context->master_keys->data, context->master_keys->len * sizeof(HfAesKey));
     g_array_unref(context->master_keys);
     hf_buffer_clear(&context->dictionary);
+    hf_workers_free(context->workers);
+    hf_pool_free(context->pool);
     hf_cache_free(context->cache);
     context->volume->free(context->volume);
     g_queue_clear_full(&context->faults, (GDestroyNotify)g_error_free);

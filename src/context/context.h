@@ -1,7 +1,9 @@
-/* What all files of one mount or one command share. It must outlive them. */
+/* What all files of one mount or one command share. It must outlive them, and any thread may use it. */
 #pragma once
 
+#include "base/jobs.h"
 #include "context/cache.h"
+#include "context/pool.h"
 #include "context/settings.h"
 #include "io/source.h"
 
@@ -11,7 +13,12 @@ typedef struct {
     const HfSettings *settings;
     HfVolume *volume;
     HfTraffic traffic;
+    HfBudget budget;
     HfCache *cache;
+    HfPool *pool;
+    HfWorkers *workers;
+    atomic_uint scans_reading_ahead;
+    atomic_uint_fast64_t last_file_id;
     GArray *master_keys; /* of HfAesKey */
     HfBuffer dictionary;
     atomic_uint_fast64_t files_opened, bloom_rejects, inodes;

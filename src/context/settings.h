@@ -6,8 +6,8 @@
 
 typedef struct {
     uint64_t cache;
-    bool sized, unsized, table, has_now;
-    int64_t now;
+    bool sized, unsized, table;
+    HfOptionalTime now;
     char *root, *key, *keystore, *keystore_password_file, *zstd_dictionary, *log;
     HfRemoteSettings remote;
 } HfSettings;
@@ -17,9 +17,6 @@ typedef struct {
 
 /* Lines for --help. */
 extern const char hf_settings_help[];
-
-/* Whether `option`, NAME or NAME=VALUE, names a setting. */
-bool hf_settings_know(const char *option);
 
 bool hf_settings_set(HfSettings *settings, const char *option, GError **error);
 

@@ -3,6 +3,8 @@
 typedef struct {
     HfCursor base;
     GPtrArray *cursors;
+    void *held;
+    GDestroyNotify release;
     bool heeds_sequence_ids;
     unsigned count;  /* of those that are on a cell */
     unsigned heap[]; /* their numbers */
@@ -75,8 +77,16 @@ static bool cursor_peek_last(HfCursor *base, HfRange range, GError **error) {
 }
 
 static void cursor_free(HfCursor *base) {
-    g_ptr_array_unref(((Cursor *)base)->cursors);
-    g_free(base);
+    Cursor *cursor = (Cursor *)base;
+    g_ptr_array_unref(cursor->cursors);
+    if (cursor->release)
+        cursor->release(cursor->held);
+    g_free(cursor);
+}
+
+void hf_merge_cursor_hold(HfCursor *merge, void *data, GDestroyNotify release) {
+    ((Cursor *)merge)->held = data;
+    ((Cursor *)merge)->release = release;
 }
 
 HfCursor *hf_merge_cursor_new(HfOrder order, GPtrArray *cursors, bool heeds_sequence_ids) {

@@ -7,6 +7,9 @@
  * first, if `heeds_sequence_ids`; and then the one from the earlier cursor. */
 HfCursor *hf_merge_cursor_new(HfOrder order, GPtrArray *cursors, bool heeds_sequence_ids);
 
+/* Has a merge call `release` once it has freed its cursors, for whatever those depend on. */
+void hf_merge_cursor_hold(HfCursor *merge, void *data, GDestroyNotify release);
+
 static inline GPtrArray *hf_cursor_array_new(void) {
     return g_ptr_array_new_with_free_func((GDestroyNotify)hf_cursor_free);
 }

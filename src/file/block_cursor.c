@@ -60,7 +60,7 @@ static bool build_table(HfBlockCursor *cursor, GError **error) {
     memcpy(table->entries, hf_buffer_text(&entries), entries.size);
     memcpy(&table->entries[table->count], hf_buffer_text(&keys), keys.size);
     if (atomic_compare_exchange_strong(&cursor->block->cells, &none, table))
-        hf_cache_charge(cursor->file->store.context->cache, cursor->block, size);
+        hf_cache_charge(cursor->file->context->cache, cursor->block, size);
     else
         g_free(table);
     return true;
@@ -82,13 +82,13 @@ static bool get_row(const void *data, uint32_t number, HfSlice *row) {
 
 static bool use_table(HfBlockCursor *cursor, GError **error) {
     HfBlock *block = cursor->block;
-    const HfStore *store = &cursor->file->store;
+    const HfFile *file = cursor->file;
     bool is_new = !block->cells;
     if (is_new && !build_table(cursor, error))
         return false;
     cursor->table = block->cells;
-    if (is_new && store->order == HF_ORDER_BYTES)
-        hf_cache_add_hints(store->context->cache, block, cursor->table->count, get_row, cursor);
+    if (is_new && file->order == HF_ORDER_BYTES)
+        hf_cache_add_hints(file->context->cache, block, cursor->table->count, get_row, cursor);
     return true;
 }
 
@@ -118,7 +118,7 @@ static uint32_t count_before(const HfBlockCursor *cursor, const HfKey *key) {
         uint32_t middle = low + (high - low) / 2;
         HfKey found;
         table_key(cursor, &cursor->table->entries[middle], &found);
-        if (hf_key_compare(cursor->file->store.order, &found, key) < 0)
+        if (hf_key_compare(cursor->file->order, &found, key) < 0)
             low = middle + 1;
         else
             high = middle;
@@ -155,12 +155,12 @@ static bool restart(HfBlockCursor *cursor, const HfKey *key, GError **error) {
         return false;
     cursor->is_position_known = !key || !decoder->encoding->skip_to_row;
     if (!cursor->is_position_known)
-        decoder->encoding->skip_to_row(decoder, cursor->file->store.order, key->row);
+        decoder->encoding->skip_to_row(decoder, cursor->file->order, key->row);
     return hf_block_cursor_next(cursor, error);
 }
 
 static bool is_before(const HfBlockCursor *cursor, const HfKey *key) {
-    return key && cursor->cell && hf_key_compare(cursor->file->store.order, &cursor->cell->key, key) < 0;
+    return key && cursor->cell && hf_key_compare(cursor->file->order, &cursor->cell->key, key) < 0;
 }
 
 static bool search_by_decoding(HfBlockCursor *cursor, const HfKey *key, GError **error) {

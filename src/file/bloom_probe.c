@@ -19,19 +19,21 @@ static bool read_flat_header(HfFile *file, HfBloom *bloom, GError **error) {
            hf_file_fail_at(file, extent.offset, error);
 }
 
+static bool load_flat_header(void *data, GError **error) {
+    HfFile *file = data;
+    HfFileBloom *bloom = &file->blooms[HF_GENERAL_BLOOM];
+    g_autoptr(GError) fault = NULL;
+    read_flat_header(file, &bloom->filter, &fault);
+    if (hf_error_is_lasting(fault))
+        bloom->error = g_steal_pointer(&fault);
+    return hf_check(fault, error);
+}
+
+/* Version 1 keeps the header in a meta block, which opening does not read. */
 const HfBloom *hf_file_bloom(HfFile *file, HfBloomKind kind, GError **error) {
-    HfFileBloom *bloom = &file->blooms[kind];
-    /* Version 1 keeps the header in a meta block, which opening does not read. */
-    if (file->trailer.major == 1 && hf_once_begin(&file->flat_bloom_once)) {
-        g_autoptr(GError) fault = NULL;
-        read_flat_header(file, &bloom->filter, &fault);
-        if (hf_error_is_lasting(fault))
-            bloom->error = g_steal_pointer(&fault);
-        hf_once_end(&file->flat_bloom_once, !fault);
-        if (!hf_check(fault, error))
-            return NULL;
-    }
-    return hf_check(bloom->error, error) ? &bloom->filter : NULL;
+    bool is_loaded =
+        file->trailer.major > 1 || hf_once_run(&file->flat_bloom_once, load_flat_header, file, error);
+    return is_loaded && hf_check(file->blooms[kind].error, error) ? &file->blooms[kind].filter : NULL;
 }
 
 uint32_t hf_bloom_chunk_count(const HfBloom *bloom) {
@@ -75,7 +77,7 @@ static int compare_keys(const HfFile *file, const HfBloom *bloom, HfSlice a, HfS
     if (hf_bloom_key_format(bloom) == HF_KEYS_RAW || !hf_key_parse(HF_KEYS_CELL, a, &left) ||
         !hf_key_parse(HF_KEYS_CELL, b, &right))
         return hf_slice_compare(a, b);
-    return hf_key_compare(file->store.order, &left, &right);
+    return hf_key_compare(file->order, &left, &right);
 }
 
 static uint32_t count_chunks_up_to(const HfFile *file, const HfBloom *bloom, HfSlice key) {
@@ -123,7 +125,7 @@ bool hf_file_bloom_passes(HfFile *file, HfBloomKind kind, HfSlice row, HfSlice q
 /* HBase searches the chunks of a row filter in byte order even where the file has another, and then denies
  * stored rows. */
 bool hf_file_bloom_is_usable(const HfFile *file, const HfBloom *bloom) {
-    return bloom->type != HF_BLOOM_UNKNOWN && file->store.order == HF_ORDER_BYTES &&
+    return bloom->type != HF_BLOOM_UNKNOWN && file->order == HF_ORDER_BYTES &&
            file->layout.keys != HF_KEYS_RAW;
 }
 
@@ -144,8 +146,8 @@ bool hf_file_bloom_rejects(HfFile *file, HfRange range) {
     g_autoptr(GError) fault = NULL;
     bool is_rejected = rejects(file, range, &fault);
     if (fault && !hf_error_is(fault, HF_ERROR_CANCELLED))
-        hf_context_report(file->store.context, fault);
+        hf_context_report(file->context, fault);
     if (is_rejected)
-        file->store.context->bloom_rejects++;
+        file->context->bloom_rejects++;
     return is_rejected;
 }

@@ -1,6 +1,7 @@
 /* Questions to a file's Bloom filters. */
 #pragma once
 
+#include "cursor/cursor.h"
 #include "file/file.h"
 
 static inline bool hf_file_has_bloom(const HfFile *file, HfBloomKind kind) {

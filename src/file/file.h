@@ -4,11 +4,12 @@
  * the part is sound, so that one bad part leaves the rest in use. */
 #pragma once
 
+#include "context/context.h"
 #include "format/bloom.h"
 #include "format/encodings/encoding.h"
 #include "format/file_info.h"
+#include "format/order.h"
 #include "format/trailer.h"
-#include "store/store.h"
 
 typedef enum { HF_GENERAL_BLOOM, HF_DELETE_FAMILY_BLOOM, HF_BLOOM_KINDS } HfBloomKind;
 
@@ -17,10 +18,12 @@ typedef struct {
     GError *error;
 } HfFileBloom;
 
-struct HfFile {
-    HfStore store;
+typedef struct {
+    HfPooled pooled;
+    HfContext *context;
     HfSource *source;
-    uint64_t id;
+    uint64_t id; /* of its blocks in the cache */
+    HfOrder order;
     HfTrailer trailer;
 
     HfBlockFormat format;
@@ -42,11 +45,7 @@ struct HfFile {
     HfOnce flat_bloom_once;
     pthread_mutex_t held_lock;
     GPtrArray *held; /* the blocks that the parts point into */
-};
-
-/* Takes two reads at most. If there is no trailer, the error says what the file is instead. */
-HfFile *hf_file_open(HfContext *context, HfSource *source, GError **error);
-HfFile *hf_file_open_path(HfContext *context, const char *path, GError **error);
+} HfFile;
 
 void hf_file_free(HfFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfFile, hf_file_free)

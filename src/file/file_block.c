@@ -106,7 +106,7 @@ HfBlock *hf_file_load_block(HfFile *file, HfExtent extent, HfBlockType type, GEr
 }
 
 HfBlock *hf_file_block(HfFile *file, HfExtent extent, HfBlockType type, HfReadMode mode, GError **error) {
-    HfCache *cache = file->store.context->cache;
+    HfCache *cache = file->context->cache;
     g_autoptr(HfBlock) block = hf_cache_find(cache, file->id, extent.offset);
     if (block) {
         bool agrees = check_size(block->size, extent.size, error) && check_type(block->type, type, error);

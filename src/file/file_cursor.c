@@ -6,13 +6,14 @@
 #include "file/read_ahead.h"
 
 enum {
-    BLOCKS_CACHED_IN_A_ROW = 2,       /* more make a scan, which must not flush the cache */
-    BLOCKS_BEFORE_READING_AHEAD = 16, /* a scan that has come so far is likely to repay starting a thread */
+    BLOCKS_CACHED_IN_A_ROW = 2,      /* more make a scan, which must not flush the cache */
+    BLOCKS_BEFORE_READING_AHEAD = 8, /* a scan that has come so far is likely to repay waking a worker */
 };
 
 typedef struct {
     HfCursor base;
-    HfFile *file;
+    HfPooledFile *pooled;
+    HfPinnedFile *file; /* NULL before the first seek */
     HfReadMode mode;
     HfBlockCursor cells;
     HfIndexWalk walk;
@@ -58,7 +59,7 @@ static HfBlock *load_block(Cursor *cursor, HfExtent extent, GError **error) {
     if (!hf_cancel_check(error))
         return NULL;
     if (++cursor->blocks_in_a_row == BLOCKS_BEFORE_READING_AHEAD && cursor->mode == HF_READ_BULK)
-        cursor->ahead = hf_read_ahead_new(&cursor->walk, cursor->base.until);
+        cursor->ahead = hf_read_ahead_new(&cursor->walk, cursor->base.until, cursor->pooled->blocks_size);
     HfBlock *block = cursor->ahead ? hf_read_ahead_take(cursor->ahead, extent.offset) : NULL;
     HfReadMode mode = cursor->blocks_in_a_row > BLOCKS_CACHED_IN_A_ROW ? HF_READ_BULK : cursor->mode;
     return block ? block : hf_file_block(cursor->file, extent, HF_BLOCK_DATA, mode, error);
@@ -141,10 +142,16 @@ static bool is_outside(const Cursor *cursor, HfRange range) {
            hf_row_compare(order, last.row, range.from->row) < 0;
 }
 
+static bool pin_file(Cursor *cursor, GError **error) {
+    if (!cursor->file && (cursor->file = hf_file_pin(cursor->pooled, error)))
+        hf_index_walk_init(&cursor->walk, cursor->file);
+    return cursor->file && hf_file_check_cells(cursor->file, error);
+}
+
 static bool cursor_seek(HfCursor *base, HfRange range, GError **error) {
     Cursor *cursor = (Cursor *)base;
     stop_reading_ahead(cursor);
-    if (!hf_file_check_cells(cursor->file, error))
+    if (!pin_file(cursor, error))
         return false;
     if (hf_file_bloom_rejects(cursor->file, range) || is_outside(cursor, range))
         return true;
@@ -164,7 +171,7 @@ static bool cursor_next(HfCursor *base, GError **error) {
 static bool cursor_peek_last(HfCursor *base, HfRange range, GError **error) {
     Cursor *cursor = (Cursor *)base;
     stop_reading_ahead(cursor);
-    if (!hf_file_check_cells(cursor->file, error))
+    if (!pin_file(cursor, error))
         return false;
     if (is_outside(cursor, range))
         return true;
@@ -185,19 +192,22 @@ static void cursor_free(HfCursor *base) {
     Cursor *cursor = (Cursor *)base;
     stop_reading_ahead(cursor);
     hf_block_cursor_clear(&cursor->cells);
-    hf_index_walk_clear(&cursor->walk);
+    if (cursor->file) {
+        hf_index_walk_clear(&cursor->walk);
+        hf_file_unpin(cursor->file);
+    }
     g_free(cursor);
 }
 
-HfCursor *hf_file_cursor_new(HfFile *file, HfReadMode mode) {
+HfCursor *hf_file_cursor_new(HfPooledFile *file, HfReadMode mode) {
     static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
     Cursor *cursor = g_new(Cursor, 1);
-    cursor->base = (HfCursor){.class = &class, .order = file->store.order};
-    cursor->file = file;
+    cursor->base = (HfCursor){.class = &class, .order = file->order};
+    cursor->pooled = file;
+    cursor->file = NULL;
     cursor->mode = mode;
     cursor->cells = (HfBlockCursor){0};
     cursor->ahead = NULL;
     cursor->blocks_in_a_row = 0;
-    hf_index_walk_init(&cursor->walk, file);
     return &cursor->base;
 }

@@ -74,10 +74,10 @@ static bool get_row(const void *data, uint32_t number, HfSlice *row) {
 
 static const HfRowHints *find_hints(const HfIndexWalk *walk, const HfIndexLevel *level) {
     enum { SEEKS_WORTH_HINTS = 100 };
-    const HfStore *store = &walk->file->store;
+    const HfFile *file = walk->file;
     HfBlock *block = level->block;
-    if (!block->hints && store->order == HF_ORDER_BYTES && ++block->seek_count == SEEKS_WORTH_HINTS)
-        hf_cache_add_hints(store->context->cache, block, level->index.count, get_row, &(Rows){walk, level});
+    if (!block->hints && file->order == HF_ORDER_BYTES && ++block->seek_count == SEEKS_WORTH_HINTS)
+        hf_cache_add_hints(file->context->cache, block, level->index.count, get_row, &(Rows){walk, level});
     return block->hints;
 }
 
@@ -95,7 +95,7 @@ static bool choose(HfIndexWalk *walk, unsigned number, Aim aim, GError **error) 
         HfKey key;
         if (!read_entry(walk, level, middle, &entry, &key, error))
             return false;
-        if (hf_key_compare(walk->file->store.order, &key, aim.key) < (int)aim.or_equal)
+        if (hf_key_compare(walk->file->order, &key, aim.key) < (int)aim.or_equal)
             low = middle;
         else
             high = middle;

@@ -196,7 +196,7 @@ static void read_version_1(const LoadOnOpen *section) {
                   &file->info_error))
         adopt_info(file, info);
     trailer->comparator = hf_slice_to_bytes(hf_file_info_get(file->info, HF_INFO_COMPARATOR));
-    hf_comparator_parse(hf_slice_of_bytes(trailer->comparator), &file->store.order, &file->layout.keys);
+    hf_comparator_parse(hf_slice_of_bytes(trailer->comparator), &file->order, &file->layout.keys);
     find_flat_meta_index(section, trailer);
     uint64_t index_end = trailer->meta_index_count ? trailer->meta_index_offset : trailer->offset;
     read_flat_index(section, trailer->load_on_open_offset, index_end, &file->root, trailer->data_index_count,
@@ -239,7 +239,7 @@ bool hf_file_read_load_on_open(HfFile *file, HfSlice tail, GError **error) {
     hf_put(&bytes, hf_slice_skip(tail, MAX(section.start, tail_start) - tail_start));
     section.bytes = hf_slice_head(hf_buffer_slice(&bytes), file->trailer.offset - section.start);
     (file->trailer.major == 1 ? read_version_1 : read_blocks)(&section);
-    if (file->store.order == HF_ORDER_UNKNOWN)
+    if (file->order == HF_ORDER_UNKNOWN)
         guess_key_format(file);
     return true;
 }

@@ -1,6 +1,8 @@
 /* All that we assume of an unknown comparator is that it keeps each row together, with its cells in the usual
  * order. Most such comparators are HBase's own under another name, so the index is tried first, and the
  * answer checked. */
+#include "file/unordered_cursor.h"
+
 #include "file/file_cursor.h"
 
 typedef struct {

@@ -105,7 +105,7 @@ bool hf_write_all(int descriptor, HfSlice bytes) {
 bool hf_output_write(HfOutput *output, HfSlice bytes, GError **error) {
     output->size += bytes.size;
     if (!output->behind)
-        output->behind = hf_write_behind_new(output->descriptor, output->has_helper);
+        output->behind = hf_write_behind_new(output->descriptor, output->workers);
     return hf_cancel_check(error) && (hf_write_behind_add(output->behind, bytes) ||
                                       hf_fail_system(error, output->path, "write it", errno));
 }

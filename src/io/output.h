@@ -13,7 +13,7 @@ typedef struct {
     int descriptor;
     uint64_t size;
     HfRemovalGuard *guard; /* NULL for a file */
-    bool has_helper;       /* set it before the first write to have another thread do the writing */
+    HfWorkers *workers;    /* set it before the first write to have another thread do the writing */
     HfWriteBehind *behind;
 } HfOutput;
 

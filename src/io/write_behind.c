@@ -1,7 +1,6 @@
 #include "io/write_behind.h"
 
 #include "base/buffer.h"
-#include "base/jobs.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -33,10 +32,10 @@ static void write_piece(void *data, size_t slot) {
     }
 }
 
-HfWriteBehind *hf_write_behind_new(int descriptor, bool has_helper) {
+HfWriteBehind *hf_write_behind_new(int descriptor, HfWorkers *workers) {
     HfWriteBehind *behind = g_new(HfWriteBehind, 1);
-    *behind = (HfWriteBehind){.descriptor = descriptor, .piece_count = has_helper ? PIECES : 1};
-    behind->jobs = hf_jobs_new(behind->piece_count, has_helper, write_piece, behind);
+    *behind = (HfWriteBehind){.descriptor = descriptor, .piece_count = workers ? PIECES : 1};
+    behind->jobs = hf_jobs_new(workers, behind->piece_count, workers != NULL, write_piece, behind);
     return behind;
 }
 
@@ -56,7 +55,7 @@ static void send(HfWriteBehind *behind, size_t most_left) {
     Piece *piece = open_piece(behind);
     piece->offset = behind->submitted_size;
     behind->submitted_size += piece->bytes.size;
-    hf_jobs_submit(behind->jobs);
+    hf_jobs_submit(behind->jobs, 1);
     while (hf_jobs_count(behind->jobs) > most_left) {
         piece = &behind->pieces[hf_jobs_collect(behind->jobs)];
         piece->bytes.size = 0;

@@ -2,12 +2,14 @@
  * can leave the writing to another thread. */
 #pragma once
 
+#include "base/jobs.h"
 #include "base/slice.h"
 
 typedef struct HfWriteBehind HfWriteBehind;
 
-/* Borrows `descriptor`, that of an empty regular file. */
-HfWriteBehind *hf_write_behind_new(int descriptor, bool has_helper);
+/* Borrows `descriptor`, that of an empty regular file. With NULL for `workers`, the caller's thread does the
+ * writing. */
+HfWriteBehind *hf_write_behind_new(int descriptor, HfWorkers *workers);
 
 /* Drops what has not been written. */
 void hf_write_behind_free(HfWriteBehind *behind);

@@ -1,5 +1,4 @@
-/* A cursor over what the filters leave of a store. All apply but reverse and limit, which are query/scan.h's.
- */
+/* A question to a store: which of its cells, through which filters. */
 #pragma once
 
 #include "query/filters.h"
@@ -14,23 +13,15 @@ typedef enum {
 } HfCellChoice;
 
 typedef struct {
-    HfStore *store;
+    HfStore *store;           /* borrowed */
     const HfFilters *filters; /* borrowed */
     HfCellChoice choice;
     HfReadMode mode;
-    bool skips_values; /* values that are kept elsewhere need not be fetched */
+    bool skips_values; /* values that would take work to fetch or to keep need not be given */
 } HfQuery;
 
-HfCursor *hf_query_cursor(const HfQuery *query);
-
-/* The cells that a client sees among those of `stored`, which it takes over: `versions` a column at most. 0
- * versions are for HF_CELLS_WITHOUT_WRITE_ORDER. */
-HfCursor *hf_visible_cursor_new(HfCursor *stored, const HfQuery *query, int64_t versions);
-
-/* The rules of `family`, or those that a lone file has. */
-static inline HfFamilyRules hf_store_rules(HfStore *store, HfSlice family) {
-    return store->class->rules ? store->class->rules(store, family) : HF_NO_FAMILY_RULES;
-}
+/* Which of the store's files the answer can depend on. It borrows from the filters. */
+HfSelection hf_query_selection(const HfQuery *query);
 
 /* Whether at, undelete and asof leave a stored cell. The last leaves later markers, which still hide what it
  * shows. */

@@ -1,8 +1,10 @@
 /* Goes through a query row by row, in either direction and up to a limit. A row's cells always run forward.
+ * One thread at a time may use a scan.
  */
 #pragma once
 
-#include "query/query.h"
+#include "query/query_cursor.h"
+#include "query/reverse_rows.h"
 
 typedef struct {
     const HfCell *cell; /* NULL at the end */
@@ -14,8 +16,9 @@ typedef struct {
     int64_t limit;
 
     /* Private. */
+    HfQuery query;
     HfCursor *cursor;
-    HfRange range;
+    HfReverseRows *reverse;
     HfBuffer row, spare_row;
     HfBounds bounds;
 } HfScan;

@@ -1,8 +1,7 @@
-/* What an HBase client sees: Puts that no marker hides, that have not expired, and that are among the newest.
- */
+#include "query/visible_cursor.h"
+
 #include "query/column_exit.h"
 #include "query/deletes.h"
-#include "query/query.h"
 
 typedef struct {
     HfCursor base;
@@ -33,7 +32,8 @@ static void enter_column(Cursor *cursor, const HfKey *key) {
 static bool has_outlived(const Cursor *cursor, int64_t timestamp, int64_t ttl) {
     const HfSettings *settings = cursor->query.store->context->settings;
     int64_t expiry = 0;
-    return settings->has_now && !__builtin_add_overflow(timestamp, ttl, &expiry) && expiry < settings->now;
+    return settings->now.is_given && !__builtin_add_overflow(timestamp, ttl, &expiry) &&
+           expiry < settings->now.milliseconds;
 }
 
 static bool has_outlived_own_ttl(const Cursor *cursor, const HfCell *cell) {

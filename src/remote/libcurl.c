@@ -19,12 +19,12 @@ static bool load(void) {
     return is_whole && hf_curl.global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK;
 }
 
+static bool load_or_explain(G_GNUC_UNUSED void *data, GError **error) {
+    return load() || hf_fail(error, HF_ERROR_UNSUPPORTED,
+                             "a URL needs libcurl.so.4, which is missing; install libcurl4");
+}
+
 bool hf_curl_load(GError **error) {
     static HfOnce once;
-    if (!hf_once_begin(&once))
-        return true;
-    bool ok = load();
-    hf_once_end(&once, ok);
-    return ok || hf_fail(error, HF_ERROR_UNSUPPORTED,
-                         "a URL needs libcurl.so.4, which is missing; install libcurl4");
+    return hf_once_run(&once, load_or_explain, NULL, error);
 }

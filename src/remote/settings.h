@@ -1,7 +1,7 @@
 /* The -o settings for remote sources. doc/remote.md describes them. Each string is NULL if not given. */
 #pragma once
 
-#include <stdint.h>
+#include "base/setting.h"
 
 typedef struct {
     uint64_t timeout, retries;
@@ -10,3 +10,16 @@ typedef struct {
 
 #define HF_REMOTE_SETTINGS_INIT                                                                              \
     { .timeout = 30, .retries = 4 }
+
+extern const HfSetting hf_remote_settings[];
+
+/* Lines for --help. */
+#define HF_REMOTE_SETTINGS_HELP                                                                              \
+    "    -o timeout=SECONDS     give up on a silent server (30)\n"                                           \
+    "    -o retries=N           further tries of a request that may yet succeed (4)\n"                       \
+    "    -o ca_file=FILE        the authorities to trust for TLS\n"                                          \
+    "    -o endpoint=URL        an S3 store other than Amazon's\n"                                           \
+    "    -o region=NAME         its region\n"                                                                \
+    "    -o profile=NAME        the AWS profile with the keys\n"                                             \
+    "    -o hdfs_user=NAME      who we are to HDFS without Kerberos\n"                                       \
+    "    -o delegation_token_file=FILE\n"

@@ -168,13 +168,13 @@ static void volume_free(HfVolume *base) {
     g_free(volume);
 }
 
-HfVolume *hf_any_volume_new(const HfRemoteSettings *settings, HfTraffic *traffic) {
+HfVolume *hf_any_volume_new(const HfRemoteSettings *settings, HfTraffic *traffic, HfBudget *budget) {
     Volume *volume = g_new(Volume, 1);
     *volume = (Volume){{volume_stat, volume_list, volume_open, volume_read_link, volume_free},
                        hf_local_volume_new(traffic),
                        settings,
                        traffic,
-                       .windows = hf_windows_new(fetch)};
+                       .windows = hf_windows_new(fetch, budget)};
     pthread_mutex_init(&volume->lock, NULL);
     return &volume->base;
 }

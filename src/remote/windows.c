@@ -3,7 +3,7 @@
 #include "base/cancel.h"
 
 enum {
-    BUDGET = 64 << 20,
+    MAX_TOTAL_SIZE = 64 << 20, /* more would not save requests */
     MAX_COUNT = 512,
     MAX_SIZE = 16 << 20,
     FIRST_SCAN_SIZE = 1 << 20,
@@ -25,15 +25,18 @@ typedef struct {
 
 struct HfWindows {
     HfFetchFunction *fetch;
+    HfBudget *budget;
+    uint64_t allowance;
     pthread_mutex_t lock;
     pthread_cond_t loaded;
     GQueue all; /* the latest used first */
-    uint64_t size, clock;
+    uint64_t clock;
 };
 
-HfWindows *hf_windows_new(HfFetchFunction *fetch) {
+HfWindows *hf_windows_new(HfFetchFunction *fetch, HfBudget *budget) {
     HfWindows *windows = g_new(HfWindows, 1);
-    *windows = (HfWindows){.fetch = fetch};
+    *windows = (HfWindows){fetch, budget,
+                           .allowance = MIN(hf_budget_allowance(budget, HF_FOR_REMOTE), MAX_TOTAL_SIZE)};
     pthread_mutex_init(&windows->lock, NULL);
     pthread_cond_init(&windows->loaded, NULL);
     return windows;
@@ -44,7 +47,7 @@ static Window *window_at(const GList *link) {
 }
 
 static void drop(HfWindows *windows, GList *link) {
-    windows->size -= window_at(link)->size;
+    hf_budget_return(windows->budget, HF_FOR_REMOTE, window_at(link)->size);
     hf_buffer_clear(&window_at(link)->bytes);
     g_free(link->data);
     g_queue_delete_link(&windows->all, link);
@@ -68,9 +71,11 @@ void hf_windows_forget(HfWindows *windows, const HfSource *source) {
 }
 
 static GList *add(HfWindows *windows, Window window) {
-    windows->size += window.size;
+    hf_budget_take(windows->budget, HF_FOR_REMOTE, window.size);
     for (GList *link = windows->all.tail, *newer;
-         link && (windows->size > BUDGET || windows->all.length >= MAX_COUNT); link = newer) {
+         link &&
+         (windows->budget->used[HF_FOR_REMOTE] > windows->allowance || windows->all.length >= MAX_COUNT);
+         link = newer) {
         newer = link->prev;
         if (!window_at(link)->is_loading)
             drop(windows, link);
@@ -114,7 +119,7 @@ static uint64_t scan_size(const HfWindows *windows, const Window *before) {
     for (const GList *link = windows->all.head; link && window_at(link)->used > before->made;
          link = link->next)
         scans += window_at(link) != before && window_at(link)->run >= READS_BEFORE_SCAN;
-    return MIN(CLAMP(before->size * GROWTH, FIRST_SCAN_SIZE, MAX_SIZE), BUDGET / scans);
+    return MIN(CLAMP(before->size * GROWTH, FIRST_SCAN_SIZE, MAX_SIZE), windows->allowance / scans);
 }
 
 static GList *plan(HfWindows *windows, const HfSource *source, uint64_t offset, size_t size) {
@@ -142,7 +147,7 @@ static bool load(HfWindows *windows, HfSource *source, GList *link, size_t neede
     pthread_cond_broadcast(&windows->loaded);
     if (bytes.size < window->size)
         window->run = 0;
-    windows->size -= window->size - bytes.size;
+    hf_budget_return(windows->budget, HF_FOR_REMOTE, window->size - bytes.size);
     window->size = bytes.size;
     window->is_loading = false;
     hf_buffer_move(&window->bytes, &bytes);

@@ -2,6 +2,7 @@
  * again, is taken for a scan and fetches more than it needs. Any thread may call these. */
 #pragma once
 
+#include "base/budget.h"
 #include "io/source.h"
 
 typedef struct HfWindows HfWindows;
@@ -9,7 +10,7 @@ typedef struct HfWindows HfWindows;
 /* Sets `out` to exactly those bytes. */
 typedef bool HfFetchFunction(HfSource *source, uint64_t offset, size_t size, HfBuffer *out, GError **error);
 
-HfWindows *hf_windows_new(HfFetchFunction *fetch);
+HfWindows *hf_windows_new(HfFetchFunction *fetch, HfBudget *budget);
 void hf_windows_free(HfWindows *windows);
 
 bool hf_windows_read(HfWindows *windows, HfSource *source, uint64_t offset, size_t size, uint8_t *out,

@@ -8,8 +8,8 @@ static bool is_plausible(const HfKey *key) {
 /* With no trailer the order is not known either, and any of HBase's will do. */
 static bool may_follow(const HfSalvage *salvage, const HfKey *earlier, const HfKey *later) {
     if (salvage->file)
-        return salvage->file->store.order == HF_ORDER_UNKNOWN ||
-               hf_key_compare(salvage->file->store.order, earlier, later) <= 0;
+        return salvage->file->order == HF_ORDER_UNKNOWN ||
+               hf_key_compare(salvage->file->order, earlier, later) <= 0;
     return hf_key_compare(HF_ORDER_BYTES, earlier, later) <= 0 ||
            hf_key_compare(HF_ORDER_META, earlier, later) <= 0;
 }

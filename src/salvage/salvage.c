@@ -1,6 +1,7 @@
 #include "salvage/salvage.h"
 
 #include "base/text.h"
+#include "file/open.h"
 
 static bool unpack(HfSalvage *salvage, const HfFoundBlock *block, HfBuffer *content, GError **error) {
     const HfBlockHeader *header = &block->header;

@@ -1,47 +1,48 @@
 #include "store/splits.h"
 
 #include "file/index_walk.h"
+#include "store/file_store.h"
 
 enum {
     COARSEST = 16, /* a root index will do if a range takes this many of its entries */
-    FINEST = 256,  /* a file needs no more marks than this for a range */
+    FINEST = 256,  /* a file needs no more samples than this for a range */
 };
 
 /* So many bytes of one file begin at this row. */
 typedef struct {
     GBytes *row;
     uint64_t size;
-} Mark;
+} Sample;
 
 typedef struct {
     HfOrder order;
     uint64_t range_size, total;
-    GArray *marks;
+    GArray *samples;
 } Survey;
 
-static void clear_mark(void *mark) {
-    g_bytes_unref(((Mark *)mark)->row);
+static void clear_sample(void *sample) {
+    g_bytes_unref(((Sample *)sample)->row);
 }
 
-static void add_bytes(Survey *survey, unsigned first_mark, HfSlice row, uint64_t size) {
-    GArray *marks = survey->marks;
+static void add_bytes(Survey *survey, unsigned first_sample, HfSlice row, uint64_t size) {
+    GArray *samples = survey->samples;
     survey->total += size;
-    if (marks->len > first_mark &&
-        g_array_index(marks, Mark, marks->len - 1).size < survey->range_size / FINEST)
-        g_array_index(marks, Mark, marks->len - 1).size += size;
+    if (samples->len > first_sample &&
+        g_array_index(samples, Sample, samples->len - 1).size < survey->range_size / FINEST)
+        g_array_index(samples, Sample, samples->len - 1).size += size;
     else
-        g_array_append_vals(marks, &(Mark){hf_slice_to_bytes(row), size}, 1);
+        g_array_append_vals(samples, &(Sample){hf_slice_to_bytes(row), size}, 1);
 }
 
-static bool mark_entries(Survey *survey, HfIndexWalk *walk, HfRange range, uint64_t entry_size,
-                         GError **error) {
-    unsigned first_mark = survey->marks->len;
+static bool sample_entries(Survey *survey, HfIndexWalk *walk, HfRange range, uint64_t entry_size,
+                           GError **error) {
+    unsigned first_sample = survey->samples->len;
     if (!hf_index_walk_seek(walk, range.from, error))
         return false;
     for (HfKey key;
          hf_index_walk_key(walk, &key) && !hf_range_is_empty(survey->order, (HfRange){&key, range.until});) {
         const HfKey *start = hf_range_narrow(survey->order, range, (HfRange){&key, NULL}).from;
-        add_bytes(survey, first_mark, start->row,
+        add_bytes(survey, first_sample, start->row,
                   entry_size ? entry_size : hf_index_walk_entry(walk)->extent.size);
         if (!hf_index_walk_can_step(walk, HF_FORWARD))
             break;
@@ -52,10 +53,11 @@ static bool mark_entries(Survey *survey, HfIndexWalk *walk, HfRange range, uint6
 }
 
 /* The root index was read on opening, so a large table costs no further reads. */
-static bool mark_part(const HfStorePart *part, void *data, GError **error) {
+static bool sample_part(const HfStorePart *part, void *data, GError **error) {
     Survey *survey = data;
-    HfFile *file = part->file;
-    if (!hf_check(part->error, error) || !hf_file_check_cells(file, error))
+    g_autoptr(HfPinnedFile) file =
+        hf_check(part->error, error) ? hf_file_pin(hf_store_as_file(part->store), error) : NULL;
+    if (!file || !hf_file_check_cells(file, error))
         return false;
     if (!file->root.count)
         return true;
@@ -65,22 +67,22 @@ static bool mark_part(const HfStorePart *part, void *data, GError **error) {
     bool root_will_do = walk.depth > 1 && entry_size < survey->range_size / COARSEST;
     if (root_will_do)
         walk.depth = 1;
-    return mark_entries(survey, &walk, part->range, root_will_do ? entry_size : 0, error);
+    return sample_entries(survey, &walk, part->range, root_will_do ? entry_size : 0, error);
 }
 
-static int compare_marks(const void *a, const void *b, void *survey) {
-    return hf_row_compare(((Survey *)survey)->order, hf_slice_of_bytes(((const Mark *)a)->row),
-                          hf_slice_of_bytes(((const Mark *)b)->row));
+static int compare_samples(const void *a, const void *b, void *survey) {
+    return hf_row_compare(((Survey *)survey)->order, hf_slice_of_bytes(((const Sample *)a)->row),
+                          hf_slice_of_bytes(((const Sample *)b)->row));
 }
 
 /* Each range aims at an equal share of what is left, so that one large row does not starve those after it. */
 static void choose_cuts(Survey *survey, uint64_t count, GPtrArray *cuts) {
-    const Mark *marks = (const Mark *)survey->marks->data;
+    const Sample *samples = (const Sample *)survey->samples->data;
     uint64_t left = survey->total, gathered = 0;
-    for (unsigned i = 0; i < survey->marks->len && cuts->len + 1 < count; gathered += marks[i++].size) {
-        if (i && gathered + marks[i].size / 2 >= left / (count - cuts->len) &&
-            compare_marks(&marks[i - 1], &marks[i], survey) < 0) {
-            g_ptr_array_add(cuts, g_bytes_ref(marks[i].row));
+    for (unsigned i = 0; i < survey->samples->len && cuts->len + 1 < count; gathered += samples[i++].size) {
+        if (i && gathered + samples[i].size / 2 >= left / (count - cuts->len) &&
+            compare_samples(&samples[i - 1], &samples[i], survey) < 0) {
+            g_ptr_array_add(cuts, g_bytes_ref(samples[i].row));
             left -= gathered;
             gathered = 0;
         }
@@ -89,17 +91,16 @@ static void choose_cuts(Survey *survey, uint64_t count, GPtrArray *cuts) {
 
 GPtrArray *hf_store_splits(HfStore *store, uint64_t count, GError **error) {
     g_autoptr(GPtrArray) cuts = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(Mark));
-    g_array_set_clear_func(marks, clear_mark);
+    g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
+    g_array_set_clear_func(samples, clear_sample);
     uint64_t size = 0;
     if (!hf_store_size(store, &size, error))
         return NULL;
     /* In an unknown order, any range of rows takes a scan of the whole file. */
-    Survey survey = {store->order, size / count, 0, marks};
-    if (store->order != HF_ORDER_UNKNOWN &&
-        !store->class->visit_parts(store, HF_WHOLE_RANGE, mark_part, &survey, error))
+    Survey survey = {store->order, size / count, 0, samples};
+    if (store->order != HF_ORDER_UNKNOWN && !hf_store_visit_all(store, sample_part, &survey, error))
         return NULL;
-    g_array_sort_with_data(marks, compare_marks, &survey);
+    g_array_sort_with_data(samples, compare_samples, &survey);
     choose_cuts(&survey, count, cuts);
     return g_steal_pointer(&cuts);
 }

@@ -1,7 +1,22 @@
-#include "file/file.h"
+#include "store/store.h"
+
+bool hf_selection_has_family(const HfSelection *selection, const char *family) {
+    for (const GSList *link = selection->columns; link; link = link->next) {
+        HfSlice column = hf_slice_of_bytes(link->data);
+        if (hf_slice_is(hf_slice_head(column, hf_slice_find(column, ':')), family))
+            return true;
+    }
+    return !selection->columns;
+}
+
+/* Under NEW_VERSION_BEHAVIOR a later Put can push an earlier one out for good. */
+bool hf_selection_has_times(const HfSelection *selection, int64_t oldest, HfFamilyRules rules) {
+    return oldest <= selection->newest &&
+           (oldest <= selection->newest_shown || rules.has_new_version_behavior);
+}
 
 uint64_t hf_store_part_size(const HfStorePart *part) {
-    return part->file ? part->file->source->stat.size / (part->is_half ? 2 : 1) : 0;
+    return part->store ? part->store->stat.size / (part->is_half ? 2 : 1) : 0;
 }
 
 static bool add_size(const HfStorePart *part, void *size, G_GNUC_UNUSED GError **error) {
@@ -11,7 +26,7 @@ static bool add_size(const HfStorePart *part, void *size, G_GNUC_UNUSED GError *
 
 bool hf_store_size(HfStore *store, uint64_t *size, GError **error) {
     *size = 0;
-    return store->class->visit_parts(store, HF_WHOLE_RANGE, add_size, size, error);
+    return hf_store_visit_all(store, add_size, size, error);
 }
 
 static int compare_names(const void *a, const void *b) {

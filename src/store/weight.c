@@ -1,6 +1,7 @@
 #include "store/weight.h"
 
 #include "file/index_walk.h"
+#include "store/file_store.h"
 
 enum {
     USUAL_MOB_VALUE_SIZE = 100 << 10,  /* HBase's default threshold */
@@ -16,7 +17,7 @@ typedef struct {
 
 /* The part of the file's bytes that lies in the blocks of `range`. A damaged index makes that all of it. */
 static double share_of(HfFile *file, HfRange range) {
-    if (hf_range_is_empty(file->store.order, range))
+    if (hf_range_is_empty(file->order, range))
         return 0;
     if ((!range.from && !range.until) || file->root_error || !file->root.count)
         return 1;
@@ -32,9 +33,8 @@ static double share_of(HfFile *file, HfRange range) {
     return CLAMP(size / (double)MAX(file->trailer.load_on_open_offset, 1), 0, 1);
 }
 
-static void add_file(Scales *scales, const HfStorePart *part) {
-    HfFile *file = part->file;
-    double share = share_of(file, hf_range_narrow(file->store.order, scales->range, part->range)),
+static void add_file(Scales *scales, const HfStorePart *part, HfFile *file) {
+    double share = share_of(file, hf_range_narrow(file->order, scales->range, part->range)),
            blocks = share * (double)MAX(file->trailer.total_uncompressed_bytes, file->source->stat.size),
            cells = share * (double)file->trailer.entry_count,
            key_size = (double)hf_file_info_number(file->info, HF_INFO_AVERAGE_KEY, 0) + 1,
@@ -50,14 +50,17 @@ static bool add_part(const HfStorePart *part, void *data, GError **error) {
     Scales *scales = data;
     scales->files++;
     scales->weight.work += HF_FIRST_READ_SIZE;
-    if (part->file)
-        add_file(scales, part);
+    g_autoptr(HfPinnedFile) file = part->store ? hf_file_pin(hf_store_as_file(part->store), error) : NULL;
+    if (file)
+        add_file(scales, part, file);
+    else if (part->store)
+        return false;
     return scales->weight.work <= scales->limit || hf_fail(error, HF_ERROR_CANCELLED, "enough is known");
 }
 
-HfWeight hf_store_weigh(HfStore *store, HfRange range, double limit) {
+HfWeight hf_store_weigh(HfStore *store, HfRange range, const HfSelection *selection, double limit) {
     Scales scales = {.range = range, .limit = limit};
-    if (store->class->visit_parts(store, range, add_part, &scales, NULL))
+    if (store->class->visit_parts(store, range, selection, add_part, &scales, NULL))
         return scales.weight;
     double by_count = (double)store->file_count / MAX(scales.files, 1),
            by_size = (double)store->stat.size / MAX(scales.file_bytes, 1),

@@ -12,4 +12,4 @@ typedef struct {
 
 /* Opens no more files once the work is over `limit`, and takes the rest to be like those that it saw. What
  * cannot be opened just now is taken to be over the limit. */
-HfWeight hf_store_weigh(HfStore *store, HfRange range, double limit);
+HfWeight hf_store_weigh(HfStore *store, HfRange range, const HfSelection *selection, double limit);

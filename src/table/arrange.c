@@ -1,8 +1,8 @@
-/* Which regions count for which rows. The rows are cut into spans wherever a region begins or ends, and in
- * each span a region counts unless another there carries its cells on. */
+#include "table/arrange.h"
+
 #include "base/text.h"
 #include "table/lineage.h"
-#include "table/table.h"
+#include "table/region_cursor.h"
 #include "verify/findings.h"
 
 typedef struct {
@@ -24,7 +24,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arrangement, arrangement_clear)
 /* Gives a region with no .regioninfo the range from its first row to its last. `*is_empty` is set if it has
  * no cell. */
 static bool find_range_from_cells(HfRegion *region, HfOrder order, bool *is_empty, GError **error) {
-    g_autoptr(HfCursor) cursor = hf_region_cursor(region, NULL, order, HF_READ_POINTS, error);
+    g_autoptr(HfCursor) cursor = hf_region_cursor(region, NULL, order, &HF_SELECT_ALL(HF_READ_POINTS), error);
     g_auto(HfBuffer) start = {0};
     g_auto(HfBuffer) end = {0};
     if (!cursor || !hf_cursor_seek(cursor, HF_WHOLE_RANGE, error))
@@ -198,9 +198,9 @@ static bool remark_on_partial_elders(Arrangement *arrangement, const HfSpan *spa
         if (region->lacks_region_info &&
             !hf_region_has_cells(region, arrangement->order, span->range, &has_cells, error))
             return false;
-        g_autofree char *rows = hf_describe_rows(span->range);
+        g_autofree char *rows = hf_describe_rows(span->range), *path = hf_region_path(region);
         if (has_cells || !region->lacks_region_info)
-            hf_remark(&arrangement->table->remarks, HF_REMARK_FAULT, region->path,
+            hf_remark(&arrangement->table->remarks, HF_REMARK_FAULT, path,
                       "this region was split or merged, but no other carries on its %s; later writes to them "
                       "may be missing",
                       rows);

@@ -1,13 +1,13 @@
-/* A table's name and its families' rules, from .tabledesc or a snapshot's manifest. */
+#include "table/descriptor.h"
+
 #include "base/parse.h"
 #include "format/protobuf.h"
-#include "table/table.h"
 
 #define TRACKER_PACKAGE "org.apache.hadoop.hbase.regionserver.storefiletracker."
 
 void hf_table_adopt_name(HfTable *table, const Hf__Pb__TableName *name) {
     hf_table_name_set(&table->home.table, hf_slice_of_field(name->space), hf_slice_of_field(name->name));
-    table->has_name = true;
+    table->home.has_name = true;
 }
 
 static HfSlice find_value(Hf__Pb__Attribute *const *pairs, size_t count, const char *name) {

@@ -1,26 +1,46 @@
-/* One family of one region, which HBase calls a store: its files, and which of them are live. */
+/* One family of one region, which HBase calls a store, as it was listed. A table can have a million of them,
+ * so this is only a packed list of names. table/live_files.h opens it. */
 #pragma once
 
 #include "table/remarks.h"
 #include "table/store_file.h"
 
 typedef struct {
-    char *name;
-    HfRange range;        /* its region's, as .regioninfo gives it */
-    GPtrArray *listed;    /* of HfStoreFile, which it owns */
-    GPtrArray *untracked; /* the paths of store files in its folder that its .filelist does not name */
+    HfFamilyRules rules;
+    bool uses_file_list; /* its store file tracker is FILE */
+    bool is_mob;
+} HfFamilyDescriptor;
 
-    /* Set by hf_family_files(). */
-    GPtrArray *live;
+typedef struct {
+    char *name;
+    char *folder;                         /* NULL if it is the usual one, in its region's */
+    const HfFamilyDescriptor *descriptor; /* NULL if the table has none */
+    HfBuffer files;
+    GPtrArray *untracked; /* the paths of store files that its .filelist does not name; NULL for none */
+
+    /* These are for table/live_files.h. The remarks are complete once it has been opened. */
+    HfPoolSlot slot;
     HfRemarks remarks;
-    HfOnce once;
+    atomic_bool has_been_opened;
 } HfFamily;
 
-/* Borrows the keys of `range`. */
-HfFamily *hf_family_new(HfContext *context, const char *name, HfRange range);
+HfFamily *hf_family_new(HfContext *context, const char *name);
 void hf_family_free(HfFamily *family);
 
-/* Opens the family's files on first use, and gives those that no compaction has replaced, newest first. It
- * fails only for a reason that may not last: a file that is missing or damaged is there with its error. Any
- * thread may call it. */
-const GPtrArray *hf_family_files(HfFamily *family, GError **error);
+typedef struct {
+    const char *name;
+    bool is_in_folder; /* and not only in a list or manifest */
+    bool has_split;
+    HfSplit split;
+    size_t position; /* in the list */
+} HfListedFile;
+
+/* Only the thread that lists the table adds files. `split` may be NULL. */
+void hf_family_add_file(HfFamily *family, const char *name, bool is_in_folder, const HfSplit *split);
+
+/* Reads the file at `*position`, which starts at 0, and moves that on. False past the last. */
+bool hf_family_next_file(const HfFamily *family, size_t *position, HfListedFile *file);
+
+/* Keeps a file's fingerprint the first time, and later says whether it is still the same. It is for the
+ * thread that is opening the family. */
+bool hf_family_recognises(HfFamily *family, const HfListedFile *file, uint32_t fingerprint);

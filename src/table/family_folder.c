@@ -1,12 +1,12 @@
-/* Which entries of a family's folder are its store files. */
-#include "table/folder_walk.h"
+#include "table/family_folder.h"
+
+#include "table/file_list.h"
 
 #define FILE_LIST ".filelist"
 
 typedef struct {
     HfFolderWalk *walk;
     HfTable *table;
-    const HfRegion *region;
     HfFamily *family;
     const char *folder;
     const GArray *entries;
@@ -19,11 +19,7 @@ static const HfEntry *entry_at(const Reading *reading, unsigned number) {
 /* `entry` is NULL for a file that only the list names. */
 static void add_file(const Reading *reading, const char *name, const HfEntry *entry) {
     HfTable *table = reading->table;
-    g_autofree char *path = g_build_filename(reading->folder, entry ? name : FILE_LIST, NULL);
-    HfStoreFile *file =
-        hf_store_file_new(&table->home, reading->region->name, reading->family->name, name, path, entry);
-    file->holds_one_family = table->has_name;
-    g_ptr_array_add(reading->family->listed, file);
+    hf_family_add_file(reading->family, name, entry != NULL, NULL);
     table->store.file_count++;
     table->store.stat.size += entry ? entry->stat.size : 0;
 }
@@ -33,7 +29,7 @@ static bool is_store_file(const Reading *reading, const HfEntry *entry) {
     HfStoreFileName kind = hf_store_file_name_kind(entry->name);
     if (hf_name_is_hidden(entry->name))
         return false;
-    if (S_ISDIR(entry->stat.mode) || (reading->table->has_name && kind == HF_NAME_OTHER)) {
+    if (S_ISDIR(entry->stat.mode) || (reading->table->home.has_name && kind == HF_NAME_OTHER)) {
         hf_walk_leave_out(reading->walk, reading->folder, entry,
                           S_ISDIR(entry->stat.mode) ? "this is a folder, where a store file belongs"
                                                     : "this is no store file's name");
@@ -53,6 +49,7 @@ static void add_files_of_folder(const Reading *reading) {
 }
 
 static void add_files_of_list(const Reading *reading, GPtrArray *names) {
+    g_autoptr(GPtrArray) untracked = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) tracked = g_hash_table_new(g_str_hash, g_str_equal);
     for (unsigned i = 0; i < names->len; i++)
         if (g_hash_table_add(tracked, names->pdata[i]))
@@ -60,18 +57,19 @@ static void add_files_of_list(const Reading *reading, GPtrArray *names) {
     for (unsigned i = 0; entry_at(reading, i); i++) {
         const HfEntry *entry = entry_at(reading, i);
         if (!g_hash_table_contains(tracked, entry->name) && is_store_file(reading, entry))
-            g_ptr_array_add(reading->family->untracked, g_build_filename(reading->folder, entry->name, NULL));
+            g_ptr_array_add(untracked, g_build_filename(reading->folder, entry->name, NULL));
     }
-    if (!names->len && reading->family->untracked->len && !reading->walk->unread_data)
-        reading->walk->unread_data = g_strdup(reading->family->untracked->pdata[0]);
+    if (!names->len && untracked->len && !reading->walk->unread_data)
+        reading->walk->unread_data = g_strdup(untracked->pdata[0]);
+    if (untracked->len)
+        reading->family->untracked = g_steal_pointer(&untracked);
 }
 
 /* A list stays behind when a table goes back to the default tracker, so the descriptor decides whether it
  * counts. */
 static bool add_files(const Reading *reading, GError **error) {
     HfTable *table = reading->table;
-    const HfFamilyDescriptor *descriptor =
-        table->families ? g_hash_table_lookup(table->families, reading->family->name) : NULL;
+    const HfFamilyDescriptor *descriptor = reading->family->descriptor;
     bool has_list = hf_entries_find(reading->entries, FILE_LIST),
          is_tracked = descriptor ? descriptor->uses_file_list : has_list;
     g_autofree char *list_path = g_build_filename(reading->folder, FILE_LIST, NULL);
@@ -114,9 +112,9 @@ static bool check_not_hudi_partition(const Reading *reading, GError **error) {
 bool hf_walk_read_family(HfFolderWalk *walk, HfRegion *region, const char *folder, GError **error) {
     g_autofree char *name = g_path_get_basename(folder);
     g_autoptr(GArray) entries = hf_walk_list(walk, folder, error);
-    Reading reading = {walk, walk->table, region, NULL, folder, entries};
+    Reading reading = {walk, walk->table, NULL, folder, entries};
     if (!entries || !check_not_hudi_partition(&reading, error))
         return false;
-    reading.family = hf_region_add_family(region, name);
+    reading.family = hf_table_add_family(walk->table, region, name, folder);
     return add_files(&reading, error);
 }

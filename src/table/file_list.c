@@ -1,7 +1,10 @@
-/* A family's .filelist: f1.N and f2.N are written in turn, each a length, a message and a CRC32. */
+#include "table/file_list.h"
+
 #include "base/parse.h"
+#include "codec/checksum.h"
 #include "format/protobuf.h"
-#include "table/table.h"
+#include "table/home.h"
+#include "table/layout.pb-c.h"
 
 typedef struct {
     int64_t generation; /* N, which rises each time the store is opened */

@@ -29,6 +29,3 @@ bool hf_name_is_hidden(const char *name);
 
 /* Whether any entry is a file that is not hidden. */
 bool hf_entries_have_files(const GArray *entries);
-
-/* Adds the family whose folder this is to `region`, with its files. */
-bool hf_walk_read_family(HfFolderWalk *walk, HfRegion *region, const char *folder, GError **error);

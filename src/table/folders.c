@@ -1,7 +1,9 @@
-/* Finds the regions and families of a table, or of a part of one, in its folders. */
+#include "table/folders.h"
+
 #include "base/url.h"
 #include "format/protobuf.h"
-#include "table/folder_walk.h"
+#include "table/descriptor.h"
+#include "table/family_folder.h"
 
 #define REGION_INFO ".regioninfo"
 
@@ -12,10 +14,10 @@ static bool is_hashed_name(const char *name) {
 }
 
 /* A copy often drops empty folders, so a missing one is most likely harmless. */
-static void tally_missing_families(HfFolderWalk *walk, const HfRegion *region) {
+static void tally_missing_families(HfFolderWalk *walk, const HfRegion *region, const char *folder) {
     g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(walk->table->families), (GCompareFunc)strcmp);
     for (const GList *name = names; name; name = name->next) {
-        g_autofree char *path = g_build_filename(region->path, name->data, NULL);
+        g_autofree char *path = g_build_filename(folder, name->data, NULL);
         if (!hf_region_find_family(region, name->data))
             hf_tally_add(&walk->missing_families, path);
     }
@@ -23,22 +25,23 @@ static void tally_missing_families(HfFolderWalk *walk, const HfRegion *region) {
 
 static bool read_families(HfFolderWalk *walk, HfRegion *region, const GArray *entries, GError **error) {
     GHashTable *listed = walk->table->families;
+    g_autofree char *folder = hf_region_path(region);
     for (unsigned i = 0; i < entries->len; i++) {
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
-        g_autofree char *path = g_build_filename(region->path, entry->name, NULL);
+        g_autofree char *path = g_build_filename(folder, entry->name, NULL);
         bool is_folder = S_ISDIR(entry->stat.mode);
         if (listed ? g_hash_table_contains(listed, entry->name)
                    : is_folder && !hf_name_is_hidden(entry->name)) {
             if (!hf_walk_read_family(walk, region, path, error))
                 return false;
         } else if (!hf_name_is_hidden(entry->name)) {
-            hf_walk_leave_out(walk, region->path, entry,
+            hf_walk_leave_out(walk, folder, entry,
                               is_folder ? "the table's descriptor has no such family"
                                         : "this is no family's folder");
         }
     }
     if (listed)
-        tally_missing_families(walk, region);
+        tally_missing_families(walk, region, folder);
     return true;
 }
 
@@ -50,8 +53,8 @@ static bool fits_folder(const Hf__Pb__RegionInfo *info, const char *name) {
     return !is_hashed_name(name) || g_str_equal(name, expected);
 }
 
-static bool read_region_info(HfTable *table, HfRegion *region, GError **error) {
-    g_autofree char *path = g_build_filename(region->path, REGION_INFO, NULL);
+static bool read_region_info(HfTable *table, HfRegion *region, const char *folder, GError **error) {
+    g_autofree char *path = g_build_filename(folder, REGION_INFO, NULL);
     g_auto(HfBuffer) content = {0};
     if (!hf_volume_load(table->store.context->volume, path, &content, error))
         return false;
@@ -66,7 +69,7 @@ static bool read_region_info(HfTable *table, HfRegion *region, GError **error) {
         return hf_damaged(error,
                           "this is damaged, or another region's: it does not give the folder's name") ||
                hf_fail_at(error, path, HF_NO_OFFSET);
-    if (!table->has_name)
+    if (!table->home.has_name)
         hf_table_adopt_name(table, info->table);
     hf_region_adopt_info(region, info);
     return true;
@@ -77,9 +80,9 @@ static HfRegion *add_region(HfFolderWalk *walk, const char *folder, bool expects
     HfTable *table = walk->table;
     g_autofree char *name = g_path_get_basename(folder);
     g_autoptr(GError) fault = NULL;
-    HfRegion *region = hf_region_new(table->store.context, name, folder);
+    HfRegion *region = hf_region_new(&table->home, name, folder);
     g_ptr_array_add(table->regions, region);
-    region->lacks_region_info = !read_region_info(table, region, &fault);
+    region->lacks_region_info = !read_region_info(table, region, folder, &fault);
     hf_walk_note_outage(walk, fault);
     if (fault && !walk->outage && (expects_info || !hf_error_is(fault, HF_ERROR_NOT_FOUND)))
         hf_remark_fault(&table->remarks, fault, "the region's range is taken from its cells");
@@ -96,7 +99,7 @@ static void read_loose_family(HfFolderWalk *walk, HfRegion **loose, const HfEntr
         return;
     }
     if (!*loose) {
-        *loose = hf_region_new(table->store.context, "no-region", table->path);
+        *loose = hf_region_new(&table->home, "no-region", table->path);
         (*loose)->lacks_region_info = (*loose)->is_loose = true;
         g_ptr_array_add(table->regions, *loose);
     }
@@ -198,12 +201,13 @@ static bool check_not_empty(const HfFolderWalk *walk, GError **error) {
     for (unsigned i = 0; i < table->regions->len; i++)
         if (hf_region_has_files(table->regions->pdata[i]) || ((HfRegion *)table->regions->pdata[i])->error)
             return true;
-    if (table->has_name && walk->unread_data)
+    if (table->home.has_name && walk->unread_data)
         return hf_invalid(error, "the table has no store file, but this, which is left out of it, may hold "
                                  "cells; open it by itself") ||
                hf_fail_at(error, walk->unread_data, HF_NO_OFFSET);
-    return table->has_name || hf_invalid(error, "there are no store files here; -o table takes the folder of "
-                                                "a table, region, family, snapshot or bulk load");
+    return table->home.has_name ||
+           hf_invalid(error, "there are no store files here; -o table takes the folder of "
+                             "a table, region, family, snapshot or bulk load");
 }
 
 static bool read_folders(HfFolderWalk *walk, const GArray *listed, GError **error) {

@@ -67,17 +67,17 @@ void hf_table_home_init(HfTableHome *home, HfContext *context, const char *folde
     g_autofree char *inferred = infer_root(folder);
     g_autofree char *parent = hf_path_parent(folder);
     g_autofree char *space = g_path_get_basename(parent), *name = g_path_get_basename(folder);
-    *home =
-        (HfTableHome){context,
-                      context->settings->root ? hf_path_resolve(context->settings->root) : g_strdup(inferred),
-                      g_strdup(folder),
-                      {0},
-                      access};
+    *home = (HfTableHome){.context = context,
+                          .root = context->settings->root ? hf_path_resolve(context->settings->root)
+                                                          : g_strdup(inferred),
+                          .folder = g_strdup(folder),
+                          .access = access};
     hf_table_name_set(&home->table, inferred ? hf_slice_of(space) : HF_EMPTY, hf_slice_of(name));
 }
 
 void hf_table_home_clear(HfTableHome *home) {
     g_free(home->root);
+    g_free(home->manifest);
     g_free(home->folder);
     hf_table_name_clear(&home->table);
 }

@@ -28,7 +28,9 @@ typedef struct {
     char *root;
     char *folder; /* the table's own, wherever it was moved or copied */
     HfTableName table;
-    HfStat access; /* what a shared mount grants */
+    HfStat access;  /* what a shared mount grants */
+    char *manifest; /* a snapshot's */
+    bool has_name;  /* a descriptor or a region has said which table it is, so HBase wrote these folders */
 } HfTableHome;
 
 /* `folder` is a table's or a snapshot's. The root, unless -o root gives it, and the name are inferred from

@@ -1,5 +1,8 @@
 #include "table/lineage.h"
 
+#include "table/live_files.h"
+#include "table/region_cursor.h"
+
 typedef struct {
     HfRegion *heir, *elder;
     HfOrder order;
@@ -21,7 +24,8 @@ static bool may_have_cells(HfCursor *cursor, HfRange range, GError **transient) 
 
 bool hf_region_has_cells(HfRegion *region, HfOrder order, HfRange range, bool *has, GError **error) {
     g_autoptr(GError) fault = NULL;
-    g_autoptr(HfCursor) cursor = hf_region_cursor(region, NULL, order, HF_READ_POINTS, &fault);
+    g_autoptr(HfCursor) cursor =
+        hf_region_cursor(region, NULL, order, &HF_SELECT_ALL(HF_READ_POINTS), &fault);
     *has = !cursor || may_have_cells(cursor, range, &fault);
     return hf_check_transient(fault, error);
 }
@@ -37,14 +41,14 @@ static bool points_to(const Inquiry *inquiry, const HfStoreFile *pointer, const 
 
 /* A compaction keeps the highest sequence id of its inputs. A flush holds nothing older than itself. */
 static bool may_have_absorbed(Inquiry *inquiry, const HfStoreFile *later, const HfStoreFile *file) {
-    g_autoptr(GPtrArray) inputs = hf_store_file_compacted_names(later);
+    const GPtrArray *inputs = later->compacted_names;
     for (unsigned i = 0; inputs && i < inputs->len; i++)
         inquiry->is_related |= hf_store_file_name_points_to(inputs->pdata[i], inquiry->elder->name);
-    return later->file && file->file && later->sequence_id >= file->sequence_id && (!inputs || inputs->len);
+    return later->whole && file->whole && later->sequence_id >= file->sequence_id && (!inputs || inputs->len);
 }
 
 static bool holds_cell(Inquiry *inquiry, HfStoreFile *file, const HfCell *cell) {
-    g_autoptr(HfCursor) cursor = hf_store_file_cursor(&file->store, HF_READ_POINTS);
+    g_autoptr(HfCursor) cursor = hf_store_cursor(&file->store, HF_READ_POINTS);
     return may_have_cells(cursor, (HfRange){&cell->key, inquiry->range.until}, &inquiry->fault) &&
            cursor->cell && hf_key_compare(inquiry->order, &cursor->cell->key, &cell->key) == 0 &&
            hf_slice_equal(cursor->cell->value, cell->value);
@@ -53,7 +57,7 @@ static bool holds_cell(Inquiry *inquiry, HfStoreFile *file, const HfCell *cell) 
 /* Sequence ids alone could be those of an unrelated region that took more writes. So where no name leads back
  * to the elder, a newer heir must also hold a cell of the elder's. */
 static void trace_file(Inquiry *inquiry, HfStoreFile *file, const GPtrArray *heirs_files) {
-    g_autoptr(HfCursor) cursor = hf_store_file_cursor(&file->store, HF_READ_POINTS);
+    g_autoptr(HfCursor) cursor = hf_store_cursor(&file->store, HF_READ_POINTS);
     if (!may_have_cells(cursor, inquiry->range, &inquiry->fault))
         return;
     bool is_carried = false, is_newer = inquiry->elder->id && inquiry->heir->id > inquiry->elder->id;
@@ -71,9 +75,9 @@ static void trace_file(Inquiry *inquiry, HfStoreFile *file, const GPtrArray *hei
     inquiry->lacks_file |= !is_carried;
 }
 
-static const GPtrArray *files_of(Inquiry *inquiry, HfFamily *family) {
+static HfLiveFiles *files_of(Inquiry *inquiry, const HfRegion *region, HfFamily *family) {
     g_autoptr(GError) fault = NULL;
-    const GPtrArray *files = family ? hf_family_files(family, &fault) : NULL;
+    HfLiveFiles *files = family ? hf_live_files_pin(region, family, &fault) : NULL;
     inquiry->lacks_file |= fault != NULL;
     if (!inquiry->fault)
         hf_check_transient(fault, &inquiry->fault);
@@ -88,10 +92,10 @@ bool hf_region_carries_on(HfRegion *heir, HfRegion *elder, HfOrder order, HfRang
     Inquiry inquiry = {heir, elder, order, range, .fault = NULL};
     for (unsigned f = 0; f < elder->families->len && !inquiry.fault; f++) {
         HfFamily *family = elder->families->pdata[f];
-        const GPtrArray *files = files_of(&inquiry, family);
-        const GPtrArray *heirs_files = files_of(&inquiry, hf_region_find_family(heir, family->name));
-        for (unsigned i = 0; files && i < files->len; i++)
-            trace_file(&inquiry, files->pdata[i], heirs_files);
+        g_autoptr(HfLiveFiles) elders = files_of(&inquiry, elder, family);
+        g_autoptr(HfLiveFiles) heirs = files_of(&inquiry, heir, hf_region_find_family(heir, family->name));
+        for (unsigned i = 0; elders && i < elders->files->len; i++)
+            trace_file(&inquiry, elders->files->pdata[i], heirs ? heirs->files : NULL);
     }
     *does = !inquiry.lacks_file &&
             (inquiry.has_cells ? inquiry.is_related : heir->id > elder->id || heir->lacks_region_info);

@@ -1,41 +1,48 @@
-/* A MOB cell's value is the true value's length and the name of the HFile that holds it, under the same key.
- */
+#include "table/mob.h"
+
 #include "base/lock.h"
 #include "format/cell_text.h"
-#include "table/table.h"
+#include "store/file_store.h"
 
-static HfFile *open_mob_file(HfTable *table, const HfTableName *owner, const char *family, const char *name,
-                             GError **error) {
-    g_autofree char *region = hf_region_folder_name(owner, hf_slice_of(".mob"), 0);
-    HfFileAddress address = {owner, region, family, name};
-    g_autofree char *text = hf_file_address_text(address);
+/* The table keeps the first file that it is given under a name. `opened` is NULL only to ask for that. */
+static HfStore *keep_mob_file(HfTable *table, const char *address, HfStore **opened) {
     HF_LOCK(&table->mob_lock);
-    HfFile *file = g_hash_table_lookup(table->mob_files, text);
-    if (file)
-        return file;
-    g_autoptr(HfSource) source = hf_table_home_open(&table->home, address, error);
-    file = source ? hf_file_open(table->store.context, source, error) : NULL;
-    if (file)
-        g_hash_table_insert(table->mob_files, g_steal_pointer(&text), file);
+    HfStore *file = g_hash_table_lookup(table->mob_files, address);
+    if (!file && opened)
+        g_hash_table_insert(table->mob_files, g_strdup(address), file = g_steal_pointer(opened));
     return file;
 }
 
+/* Opening can wait on a server, so it is done without the lock. */
+static HfStore *open_mob_file(HfTable *table, const HfTableName *owner, const char *family, const char *name,
+                              GError **error) {
+    g_autofree char *region = hf_region_folder_name(owner, hf_slice_of(".mob"), 0);
+    HfFileAddress address = {owner, region, family, name};
+    g_autofree char *text = hf_file_address_text(address);
+    HfStore *known = keep_mob_file(table, text, NULL);
+    if (known)
+        return known;
+    g_autoptr(HfSource) source = hf_table_home_open(&table->home, address, error);
+    g_autoptr(HfStore) opened = source ? hf_file_store_open(table->store.context, source, error) : NULL;
+    return opened ? keep_mob_file(table, text, &opened) : NULL;
+}
+
 /* A clone's inherited cells name the table that it was cloned from. */
-static HfFile *find_mob_file(HfTable *table, const HfCell *cell, HfSlice file_name, GError **error) {
+static HfStore *find_mob_file(HfTable *table, const HfCell *cell, HfSlice file_name, GError **error) {
     g_autofree char *family = hf_name_from_file(cell->key.family), *name = hf_name_from_file(file_name);
     g_auto(HfTableName) owner = {0};
     HfSlice tag;
     if (hf_tags_find(cell->tags, HF_TAG_MOB_TABLE, &tag))
         hf_table_name_parse(&owner, tag);
-    HfFile *file = open_mob_file(table, owner.name ? &owner : &table->home.table, family, name, error);
+    HfStore *file = open_mob_file(table, owner.name ? &owner : &table->home.table, family, name, error);
     hf_error_require(error);
     return file;
 }
 
 /* Of several cells with the key, it takes the first of the right size, or the one with the same sequence id.
  */
-static bool copy_value(HfFile *file, const HfCell *reference, size_t size, HfBuffer *out, GError **error) {
-    g_autoptr(HfCursor) cursor = file->store.class->cursor(&file->store, HF_READ_POINTS);
+static bool copy_value(HfStore *file, const HfCell *reference, size_t size, HfBuffer *out, GError **error) {
+    g_autoptr(HfCursor) cursor = hf_store_cursor(file, HF_READ_POINTS);
     HfKey until = reference->key;
     until.type--;
     bool is_found = false, ok = hf_cursor_seek(cursor, (HfRange){&reference->key, &until}, error);
@@ -50,7 +57,7 @@ static bool copy_value(HfFile *file, const HfCell *reference, size_t size, HfBuf
         return ok;
     g_autofree char *key = hf_key_excerpt(&reference->key);
     return hf_damaged(error, "expected a MOB value of %zu bytes for %s", size, key) ||
-           hf_file_fail_at(file, HF_NO_OFFSET, error);
+           hf_file_fail_at(hf_store_as_file(file), HF_NO_OFFSET, error);
 }
 
 /* A copy that kept these would be taken for a reference again. */
@@ -68,7 +75,7 @@ bool hf_table_resolve_mob(HfStore *store, HfCell *cell, HfBuffer *scratch, GErro
         return true;
     HfReader in = hf_reader(cell->value);
     size_t size = hf_read_u32(&in);
-    HfFile *file = find_mob_file(table, cell, in.rest, error);
+    HfStore *file = find_mob_file(table, cell, in.rest, error);
     if (!file || !copy_value(file, cell, size, scratch, error))
         return hf_fail_at(error, table->path, HF_NO_OFFSET);
     put_other_tags(scratch, cell->tags);

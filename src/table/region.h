@@ -1,34 +1,39 @@
-/* A region: a range of rows, and the store files of each of its families. */
+/* A region: a range of rows, and its families. It does not change once its table is open. */
 #pragma once
 
 #include "table/family.h"
+#include "table/layout.pb-c.h"
 
 typedef struct {
-    HfContext *context;
+    const HfTableHome *home;
     char *name;
-    char *path;          /* its folder, or the manifest that lists it */
-    uint64_t id;         /* when it was made; 0 if that is unknown */
-    GBytes *start, *end; /* empty for no bound */
+    char *folder;  /* NULL if it is the usual one, in its table's */
+    uint64_t id;   /* when it was made; 0 if that is unknown */
+    uint8_t *rows; /* what the bounds point into */
     HfBounds bounds;
     HfRange range;
+    GPtrArray *families;
+    GError *error;          /* why its files could not be listed */
     bool lacks_region_info; /* no .regioninfo is sound, so its range is only that of its cells */
     bool is_loose;   /* it stands for the family folders that lie beside the regions in a backup image */
     bool is_offline; /* as a snapshot's manifest says; the same flag in .regioninfo proves nothing */
-    GPtrArray *families;
-    GError *error; /* why its files could not be listed */
 } HfRegion;
 
-/* It begins with no bounds. */
-HfRegion *hf_region_new(HfContext *context, const char *name, const char *path);
+/* Borrows `home`. It begins with no bounds. `folder` is NULL in a snapshot. */
+HfRegion *hf_region_new(const HfTableHome *home, const char *name, const char *folder);
 void hf_region_free(HfRegion *region);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfRegion, hf_region_free)
 
+/* Its folder, or the manifest that lists it. The caller frees it. */
+char *hf_region_path(const HfRegion *region);
+
+/* The empty row is no bound. */
 void hf_region_set_range(HfRegion *region, HfSlice start, HfSlice end);
 
-/* Takes the id and the range. Call it before any family is added. */
+/* Takes the id and the range. */
 void hf_region_adopt_info(HfRegion *region, const Hf__Pb__RegionInfo *info);
 
-HfFamily *hf_region_add_family(HfRegion *region, const char *name);
+/* `folder` is NULL in a snapshot. */
+HfFamily *hf_region_add_family(HfRegion *region, const char *name, const char *folder);
 
 /* NULL if it has none of that name. */
 HfFamily *hf_region_find_family(const HfRegion *region, const char *name);
@@ -36,7 +41,5 @@ HfFamily *hf_region_find_family(const HfRegion *region, const char *name);
 /* Whether it lists any store file. */
 bool hf_region_has_files(const HfRegion *region);
 
-/* Merges the region's files, less its links and references to those of `others`, which are regions that are
- * read beside it, or NULL. It is up to the caller to keep within region->range. */
-HfCursor *hf_region_cursor(HfRegion *region, const GPtrArray *others, HfOrder order, HfReadMode mode,
-                           GError **error);
+/* About how much memory it takes while its families are closed. */
+size_t hf_region_memory_size(const HfRegion *region);

@@ -1,20 +1,22 @@
-/* Finds the regions and store files of a snapshot in its manifest. */
+#include "table/snapshot.h"
+
 #include "format/protobuf.h"
-#include "table/table.h"
+#include "table/descriptor.h"
 
 static bool add_family(HfTable *table, HfRegion *region, const Hf__Pb__ManifestFamily *listed,
-                       const char *origin, GError **error) {
+                       GError **error) {
     g_autofree char *family_name = hf_name_from_file(hf_slice_of_field(listed->name));
-    HfFamily *family = hf_region_add_family(region, family_name);
+    HfFamily *family = hf_table_add_family(table, region, family_name, NULL);
     for (size_t i = 0; i < listed->n_files; i++) {
+        const Hf__Pb__Reference *reference = listed->files[i]->reference;
+        HfSplit split = {reference ? hf_slice_of_field(reference->split_key) : HF_EMPTY,
+                         reference && !reference->is_bottom};
+        if (reference && !hf_split_check(&split, error))
+            return hf_fail_at(error, table->home.manifest, HF_NO_OFFSET);
         g_autofree char *name = hf_name_from_file(hf_slice_of_field(listed->files[i]->name));
-        HfStoreFile *file = hf_store_file_new(&table->home, region->name, family_name, name, origin, false);
-        file->holds_one_family = true;
-        g_ptr_array_add(family->listed, file);
+        hf_family_add_file(family, name, false, reference ? &split : NULL);
         table->store.file_count++;
         table->store.stat.size += listed->files[i]->size;
-        if (listed->files[i]->reference && !hf_store_file_set_split(file, listed->files[i]->reference, error))
-            return false;
     }
     return true;
 }
@@ -24,17 +26,16 @@ static bool is_mob_region(const Hf__Pb__RegionInfo *info) {
     return info->id == 0 && hf_slice_is(hf_slice_of_field(info->start), ".mob");
 }
 
-static void add_region(HfTable *table, const Hf__Pb__ManifestRegion *listed, const char *origin) {
+static void add_region(HfTable *table, const Hf__Pb__ManifestRegion *listed) {
     const Hf__Pb__RegionInfo *info = listed->info;
     g_autofree char *name =
         hf_region_folder_name(&table->home.table, hf_slice_of_field(info->start), info->id);
-    HfRegion *region = hf_region_new(table->store.context, name, origin);
+    HfRegion *region = hf_region_new(&table->home, name, NULL);
     hf_region_adopt_info(region, info);
     region->is_offline = info->replica || (info->split && info->offline);
     g_ptr_array_add(table->regions, region);
     for (size_t i = 0; i < listed->n_families && !region->error; i++)
-        if (!add_family(table, region, listed->families[i], origin, &region->error))
-            hf_error_locate(&region->error, origin, HF_NO_OFFSET);
+        add_family(table, region, listed->families[i], &region->error);
 }
 
 static bool load_manifest(HfTable *table, const char *path, HfBuffer *content, GError **error) {
@@ -52,6 +53,7 @@ bool hf_table_read_snapshot(HfTable *table, GError **error) {
     g_auto(HfBuffer) content = {0};
     hf_table_home_init(&table->home, table->store.context, table->path, table->store.stat);
     g_clear_pointer(&table->home.folder, g_free);
+    table->home.manifest = g_strdup(path);
     if (!load_manifest(table, path, &content, error))
         return false;
     hf_automessage Hf__Pb__Manifest *manifest =
@@ -62,6 +64,6 @@ bool hf_table_read_snapshot(HfTable *table, GError **error) {
     hf_table_adopt_schema(table, manifest->schema);
     for (size_t i = 0; i < manifest->n_regions; i++)
         if (manifest->regions[i]->info && !is_mob_region(manifest->regions[i]->info))
-            add_region(table, manifest->regions[i], path);
+            add_region(table, manifest->regions[i]);
     return true;
 }

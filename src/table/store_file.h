@@ -1,60 +1,68 @@
-/* An entry in a family's folder, as a store: an HFile, a link to one elsewhere, or a reference to half of
- * one. It is opened on first use, and if that fails, the failure stands for its rows. */
+/* An entry in a family's folder: an HFile, a link to one elsewhere, or a reference to half of one. It is
+ * opened on first use, and if that fails, the failure stands for its rows. Any thread may use one that has
+ * been opened. */
 #pragma once
 
-#include "file/file.h"
+#include "store/store.h"
 #include "table/home.h"
-#include "table/layout.pb-c.h"
+#include "table/store_file_name.h"
+
+/* Where a reference cuts its file. */
+typedef struct {
+    HfSlice key; /* flat */
+    bool is_top;
+} HfSplit;
+
+/* What it takes to find a store file. */
+typedef struct {
+    const char *region, *family, *name;
+    const char *origin; /* the entry's own path, or the list or manifest that names it */
+    bool is_at_origin;
+    const HfSplit *split; /* NULL unless a manifest gives it */
+} HfStoreFileEntry;
 
 typedef struct {
     HfStore store;
     const HfTableHome *home;
-    char *region, *family, *name;
-    char *origin; /* the entry's own path, or the manifest that names it */
+    char *region, *family, *name, *origin;
     bool is_at_origin;
-    bool holds_one_family; /* for certain, and it is `family` */
 
-    /* From the name: a link is [NAMESPACE=]TABLE=REGION-FILE, and a reference is a file or link and then
-     * .REGION. */
+    /* From the name. */
     bool is_link, is_reference;
     HfTableName target_table;
     char *target_region, *target_file;
-    char *parent_region; /* a reference's */
 
     /* Set by opening, if not before. */
     HfKeyCopy split;
     bool has_split, is_top;
 
-    /* Set by opening. */
-    HfFile *file;
+    /* Set by opening: the file, or why there is none. */
+    HfStore *whole;
     GError *error;
-    bool is_missing;
-    int64_t sequence_id;
-    bool overrides_sequence_ids;
+
+    /* What merging needs to know of the file, so that it need not stay open. */
+    int64_t sequence_id, load_time;
+    bool overrides_sequence_ids, has_cells;
+    bool holds_its_family; /* and no other */
+    GPtrArray
+        *compacted_names; /* of the files that it replaced: none for a flush, and NULL if it does not say */
+    uint32_t fingerprint;
 
     HfOnce once;
 } HfStoreFile;
 
-typedef enum { HF_NAME_OTHER, HF_NAME_HFILE, HF_NAME_LINK, HF_NAME_REFERENCE } HfStoreFileName;
+/* Borrows `home`, and copies the rest. */
+HfStoreFile *hf_store_file_new(const HfTableHome *home, const HfStoreFileEntry *entry);
 
-HfStoreFileName hf_store_file_name_kind(const char *name);
+/* One for the same entry, which has not been opened. */
+HfStoreFile *hf_store_file_copy(const HfStoreFile *file);
 
-/* Whether a store file belongs at `path`, going by its name and its folders and not by its content. */
-bool hf_path_is_store_file(HfVolume *volume, const char *path);
-
-/* Whether `name` is that of a link or a reference to a file of `region`. */
-bool hf_store_file_name_points_to(const char *name, const char *region);
-
-/* Borrows `home`. */
-HfStoreFile *hf_store_file_new(const HfTableHome *home, const char *region, const char *family,
-                               const char *name, const char *origin, bool is_at_origin);
-
-/* For a reference whose content a manifest holds. */
-bool hf_store_file_set_split(HfStoreFile *file, const Hf__Pb__Reference *reference, GError **error);
-
-/* Sets file->file or file->error for good, and fails only for a reason that may not last, after which it may
+/* Sets file->whole or file->error for good, and fails only for a reason that may not last, after which it may
  * be called again. Any thread may call it, any number of times. */
 bool hf_store_file_try_open(HfStoreFile *file, GError **error);
+
+/* Fails unless the key is well formed. */
+bool hf_split_check(const HfSplit *split, GError **error);
 
 static inline HfFileAddress hf_store_file_target(const HfStoreFile *file) {
     return (HfFileAddress){&file->target_table, file->target_region, file->family, file->target_file};
@@ -66,13 +74,8 @@ static inline HfRange hf_store_file_half(const HfStoreFile *file) {
     return file->is_top ? (HfRange){split, NULL} : (HfRange){NULL, split};
 }
 
-/* These need hf_store_file_try_open() to have succeeded. */
 static inline HfStorePart hf_store_file_part(const HfStoreFile *file) {
-    return (HfStorePart){file->file, file->error, hf_store_file_half(file), .is_half = file->is_reference};
+    return (HfStorePart){file->whole, file->error, hf_store_file_half(file), .is_half = file->is_reference};
 }
 
-/* The names of the files that were compacted into this one: none if it was flushed, and NULL if it does not
- * say. The caller owns the array. */
-GPtrArray *hf_store_file_compacted_names(const HfStoreFile *file);
-
-HfCursor *hf_store_file_cursor(HfStore *store, HfReadMode mode);
+HfCursor *hf_store_file_cursor(HfStore *store, const HfSelection *selection);

@@ -27,7 +27,7 @@ static bool show(Cursor *cursor) {
 }
 
 static bool is_in_other_family(const HfStoreFile *file, HfRange range) {
-    return file->holds_one_family && range.from && range.until && range.until->type != HF_MINIMUM &&
+    return file->home->has_name && range.from && range.until && range.until->type != HF_MINIMUM &&
            hf_key_same_family(range.from, range.until) && !hf_slice_is(range.from->family, file->family);
 }
 
@@ -57,10 +57,10 @@ static void cursor_free(HfCursor *base) {
     g_free(base);
 }
 
-HfCursor *hf_store_file_cursor(HfStore *store, HfReadMode mode) {
+HfCursor *hf_store_file_cursor(HfStore *store, const HfSelection *selection) {
     static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
     HfStoreFile *file = (HfStoreFile *)store;
-    HfCursor *cells = file->file ? file->file->store.class->cursor(&file->file->store, mode) : NULL;
+    HfCursor *cells = file->whole ? file->whole->class->cursor(file->whole, selection) : NULL;
     Cursor *cursor = g_new(Cursor, 1);
     *cursor = (Cursor){.base = {.class = &class, .order = store->order}, .file = file, .cells = cells};
     return &cursor->base;

@@ -1,24 +1,25 @@
-/* Runs through the spans in turn. Only the regions that a range touches are opened. */
+#include "table/table_cursor.h"
+
 #include "cursor/merge_cursor.h"
-#include "table/table.h"
+#include "table/region_cursor.h"
 
 typedef struct {
     HfCursor base;
     HfTable *table;
-    HfReadMode mode;
+    HfSelection selection;
     HfCursor *cells; /* of span `number` */
     unsigned number;
 } Cursor;
 
 /* The sequence ids of two regions cannot be compared, so of equal keys the newer region's comes first. */
-HfCursor *hf_span_cursor(const HfSpan *span, HfOrder order, HfReadMode mode, GError **error) {
+HfCursor *hf_span_cursor(const HfSpan *span, HfOrder order, const HfSelection *selection, GError **error) {
     if (!hf_check(span->error, error))
         return NULL;
     if (span->regions->len == 1)
-        return hf_region_cursor(span->regions->pdata[0], NULL, order, mode, error);
+        return hf_region_cursor(span->regions->pdata[0], NULL, order, selection, error);
     g_autoptr(GPtrArray) cursors = hf_cursor_array_new();
     for (unsigned i = 0; i < span->regions->len; i++) {
-        HfCursor *cursor = hf_region_cursor(span->regions->pdata[i], span->regions, order, mode, error);
+        HfCursor *cursor = hf_region_cursor(span->regions->pdata[i], span->regions, order, selection, error);
         if (!cursor)
             return NULL;
         g_ptr_array_add(cursors, cursor);
@@ -30,25 +31,12 @@ static const HfSpan *span_at(const Cursor *cursor, unsigned number) {
     return hf_table_span(cursor->table, number);
 }
 
-/* The last span that begins at or before `key`, or else the first. */
-static unsigned find_span(const Cursor *cursor, const HfKey *key) {
-    unsigned low = 0, high = cursor->table->spans->len;
-    while (high - low > 1) {
-        unsigned middle = low + (high - low) / 2;
-        if (hf_key_compare(cursor->base.order, span_at(cursor, middle)->range.from, key) <= 0)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static bool enter(Cursor *cursor, unsigned number, GError **error) {
     if (cursor->cells && cursor->number == number)
         return true;
     g_clear_pointer(&cursor->cells, hf_cursor_free);
     cursor->number = number;
-    cursor->cells = hf_span_cursor(span_at(cursor, number), cursor->base.order, cursor->mode, error);
+    cursor->cells = hf_span_cursor(span_at(cursor, number), cursor->base.order, &cursor->selection, error);
     return cursor->cells != NULL;
 }
 
@@ -73,12 +61,14 @@ static bool search(Cursor *cursor, HfRange range, unsigned number, int step, GEr
 
 static bool cursor_seek(HfCursor *base, HfRange range, GError **error) {
     Cursor *cursor = (Cursor *)base;
-    return search(cursor, range, range.from ? find_span(cursor, range.from) : 0, 1, error);
+    return search(cursor, range, range.from ? hf_table_find_span(cursor->table, range.from) : 0, 1, error);
 }
 
 static bool cursor_peek_last(HfCursor *base, HfRange range, GError **error) {
     Cursor *cursor = (Cursor *)base;
-    return search(cursor, range, range.until ? find_span(cursor, range.until) : cursor->table->spans->len - 1,
+    return search(cursor, range,
+                  range.until ? hf_table_find_span(cursor->table, range.until)
+                              : cursor->table->spans->len - 1,
                   -1, error);
 }
 
@@ -94,10 +84,10 @@ static void cursor_free(HfCursor *base) {
     g_free(base);
 }
 
-HfCursor *hf_table_cursor(HfStore *store, HfReadMode mode) {
+HfCursor *hf_table_cursor(HfStore *store, const HfSelection *selection) {
     static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
     Cursor *cursor = g_new(Cursor, 1);
-    *cursor =
-        (Cursor){.base = {.class = &class, .order = store->order}, .table = (HfTable *)store, .mode = mode};
+    *cursor = (Cursor){
+        .base = {.class = &class, .order = store->order}, .table = (HfTable *)store, .selection = *selection};
     return &cursor->base;
 }

@@ -1,6 +1,10 @@
-/* Checks a table: its holes, each live store file, and that each MOB value is there. */
-#include "table/table.h"
+#include "table/verify.h"
+
+#include "store/file_store.h"
+#include "table/mob.h"
+#include "table/table_cursor.h"
 #include "verify/findings.h"
+#include "verify/verify.h"
 
 typedef struct {
     HfTable *table;
@@ -25,7 +29,7 @@ static bool goes_on(const Check *check) {
 
 /* Damage in the file itself ends this quietly, having been reported already. */
 static void check_mob_values(Check *check, HfStoreFile *file) {
-    g_autoptr(HfCursor) cursor = hf_store_file_cursor(&file->store, HF_READ_BULK);
+    g_autoptr(HfCursor) cursor = hf_store_cursor(&file->store, HF_READ_BULK);
     g_auto(HfBuffer) scratch = {0};
     g_autoptr(GError) ending = NULL;
     for (bool ok = hf_cursor_seek(cursor, HF_WHOLE_RANGE, &ending); ok && cursor->cell && goes_on(check);
@@ -39,13 +43,18 @@ static void check_mob_values(Check *check, HfStoreFile *file) {
         check->failure = g_steal_pointer(&ending);
 }
 
-static bool check_file(HfRegion *region, HfStoreFile *file, void *data) {
+static bool has_tags(Check *check, const HfStoreFile *file) {
+    g_autoptr(HfPinnedFile) whole = hf_file_pin(hf_store_as_file(file->whole), &check->failure);
+    return whole && hf_file_info_number(whole->info, HF_INFO_MAX_TAGS, 0) > 0;
+}
+
+static bool check_file(const HfTableFile *entry, void *data, G_GNUC_UNUSED GError **error) {
     Check *check = data;
     GError *fault = NULL;
-    if (!file->store.class->verify(&file->store, check->findings, &fault))
-        report(check, fault, hf_table_file_range(check->table, region, file));
-    else if (hf_file_info_number(file->file->info, HF_INFO_MAX_TAGS, 0) > 0)
-        check_mob_values(check, file);
+    if (!hf_store_verify(&entry->file->store, check->findings, &fault))
+        report(check, fault, entry->range);
+    else if (has_tags(check, entry->file))
+        check_mob_values(check, entry->file);
     return goes_on(check);
 }
 
@@ -63,12 +72,13 @@ bool hf_table_verify(HfStore *store, HfFindings *findings, GError **error) {
     for (unsigned i = 0; hf_table_span(table, i) && goes_on(&check); i++) {
         GError *fault = NULL;
         g_autoptr(HfCursor) cursor =
-            hf_span_cursor(hf_table_span(table, i), store->order, HF_READ_BULK, &fault);
+            hf_span_cursor(hf_table_span(table, i), store->order, &HF_SELECT_ALL(HF_READ_BULK), &fault);
         if (!cursor)
             report(&check, fault, hf_table_span(table, i)->range);
     }
     if (goes_on(&check))
-        hf_table_visit(table, HF_WHOLE_RANGE, check_file, &check, &check.failure);
+        hf_table_visit(table, HF_WHOLE_RANGE, &HF_SELECT_ALL(HF_READ_BULK), check_file, &check,
+                       &check.failure);
     hf_table_visit_remarks(table, add_remark, findings);
     if (check.failure)
         g_propagate_error(error, check.failure);

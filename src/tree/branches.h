@@ -39,6 +39,12 @@ static inline HfSlice hf_node_row(const HfNode *row_folder) {
  * HfStoreFile. */
 extern const HfNodeClass hf_table_class, hf_pointer_class;
 
+/* files/, below a table. */
+extern const HfNodeClass hf_table_files_class;
+
+/* The folder that an HFile is. The file is opened on first use. */
+HfNode *hf_file_node_new(HfNode *parent, HfSource *source);
+
 /* A real folder, at `path`. */
 HfNode *hf_folder_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat);
 
@@ -47,3 +53,14 @@ HfNode *hf_passed_node_new(HfNode *parent, const char *path, HfStat stat, HfSour
 
 /* The folder of HFiles that a Hudi log holds. */
 HfNode *hf_hudi_log_node_new(HfContext *context, HfNode *parent, HfSource *source);
+
+/* For a file or link that a real folder passes through. Fails if it is unreadable, or is an HFile too damaged
+ * to be shown as one, or lies where a store file belongs. */
+bool hf_tree_check_passed_file(HfNode *node, GError **error);
+
+/* If `folder` is a Hudi log, calls `visit` for each torn block that its listing passes over. */
+typedef void HfFaultVisitor(void *data, const GError *fault);
+void hf_tree_visit_tears(HfNode *folder, HfFaultVisitor *visit, void *data);
+
+/* Whether this is a real folder whose entries are plainly those of a table, a snapshot or a region. */
+bool hf_folder_node_is_table(HfNode *node);

@@ -2,7 +2,7 @@
 #include "format/cell_text.h"
 #include "query/scan.h"
 #include "tree/branches.h"
-#include "tree/handle.h"
+#include "tree/stream.h"
 
 /* A filter that keeps little could otherwise hold back the first lines for a whole scan. */
 enum { PATIENCE_MICROSECONDS = 200000 };

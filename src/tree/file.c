@@ -15,4 +15,9 @@ static const HfChild children[] = {
     {0},
 };
 
-const HfNodeClass hf_file_class = {.kind = HF_NODE_FOLDER, .prepare = hf_view_prepare, .children = children};
+const HfNodeClass hf_file_class = {.kind = HF_NODE_FOLDER, .children = children};
+
+HfNode *hf_file_node_new(HfNode *parent, HfSource *source) {
+    HfStore *store = hf_file_store_new(parent->subject->context, source);
+    return hf_branch_new(&hf_file_class, parent, &hf_view_new(store)->subject);
+}

@@ -4,12 +4,11 @@
 #include "file/identify.h"
 #include "table/table.h"
 #include "tree/branches.h"
-#include "tree/root.h"
 
 typedef struct {
     HfSubject subject;
     char *path;
-    pthread_mutex_t lock;
+    HfOnce listed;
     GArray *entries;
     HfTableHome home; /* as if it were a family's folder, for the links and references in it */
 } Folder;
@@ -23,7 +22,8 @@ static HfNode *pointer_node_new(HfNode *parent, const char *path, const HfEntry 
         return NULL;
     g_autofree char *region_path = hf_path_parent(folder->path);
     g_autofree char *region = g_path_get_basename(region_path), *family = g_path_get_basename(folder->path);
-    HfStoreFile *file = hf_store_file_new(&folder->home, region, family, entry->name, path, true);
+    HfStoreFile *file =
+        hf_store_file_new(&folder->home, &(HfStoreFileEntry){region, family, entry->name, path, true, NULL});
     file->store.stat = entry->stat;
     g_autoptr(HfNode) node = hf_branch_new(&hf_pointer_class, parent, &hf_view_new(&file->store)->subject);
     return kind == HF_NAME_LINK || (hf_store_file_try_open(file, error) && file->has_split)
@@ -44,7 +44,7 @@ static HfNode *file_node_new(HfNode *parent, const char *path, const HfEntry *en
     if (source && !hf_identify(source, &content, &fault))
         g_clear_pointer(&source, hf_source_unref);
     if (content == HF_CONTENT_HFILE)
-        return hf_branch_new(&hf_file_class, parent, &hf_view_new_late(context, source)->subject);
+        return hf_file_node_new(parent, source);
     if (content == HF_CONTENT_HUDI_LOG)
         return hf_hudi_log_node_new(context, parent, source);
     HfNode *pointer = source && !is_link ? pointer_node_new(parent, path, entry, &fault) : NULL;
@@ -53,13 +53,16 @@ static HfNode *file_node_new(HfNode *parent, const char *path, const HfEntry *en
                : hf_passed_node_new(parent, path, entry->stat, source);
 }
 
-static bool list_once(HfNode *node, GError **error) {
-    Folder *folder = (Folder *)node->subject;
-    HF_LOCK(&folder->lock);
-    if (!folder->entries)
-        folder->entries = hf_volume_list(folder->subject.context->volume, folder->path, error);
+static bool read_entries(void *data, GError **error) {
+    Folder *folder = data;
+    folder->entries = hf_volume_list(folder->subject.context->volume, folder->path, error);
     hf_error_require(error);
     return folder->entries != NULL;
+}
+
+static bool list_once(HfNode *node, GError **error) {
+    Folder *folder = (Folder *)node->subject;
+    return hf_once_run(&folder->listed, read_entries, folder, error);
 }
 
 static HfNode *lookup_entry(HfNode *node, HfSlice name, GError **error) {
@@ -85,7 +88,7 @@ static bool list_entries(HfNode *node, HfLister *lister, G_GNUC_UNUSED GError **
 static const HfNodeClass folder_class = {
     .kind = HF_NODE_FOLDER, .prepare = list_once, .lookup = lookup_entry, .list = list_entries};
 
-bool hf_tree_is_table_folder(HfNode *node) {
+bool hf_folder_node_is_table(HfNode *node) {
     return node->class == &folder_class && list_once(node, NULL) &&
            hf_table_kind_of(((Folder *)node->subject)->entries) != HF_NO_TABLE;
 }
@@ -94,15 +97,13 @@ static void folder_free(HfSubject *subject) {
     Folder *folder = (Folder *)subject;
     hf_table_home_clear(&folder->home);
     g_clear_pointer(&folder->entries, g_array_unref);
-    pthread_mutex_destroy(&folder->lock);
     g_free(folder->path);
     g_free(folder);
 }
 
 HfNode *hf_folder_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat) {
     Folder *folder = g_new(Folder, 1);
-    *folder = (Folder){.subject = {context, stat, folder_free}, .path = g_strdup(path)};
-    pthread_mutex_init(&folder->lock, NULL);
+    *folder = (Folder){.subject = {context, stat, folder_free, NULL}, .path = g_strdup(path)};
     g_autofree char *region = hf_path_parent(path);
     g_autofree char *table = hf_path_parent(region);
     hf_table_home_init(&folder->home, context, table, stat);

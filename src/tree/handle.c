@@ -2,6 +2,7 @@
 
 #include "tree/checkpoints.h"
 #include "tree/size.h"
+#include "tree/stream.h"
 
 struct HfHandle {
     HfNode *file;
@@ -33,7 +34,7 @@ static bool render(HfHandle *handle, GError **error) {
     handle->window.size = 0;
     if (hf_node_content(file))
         hf_put(&handle->window, hf_slice_of_bytes(hf_node_content(file)));
-    else if (!file->class->render(file, &handle->window, error))
+    else if (!hf_node_render(file, &handle->window, error))
         return false;
     /* A reader goes by the size, and would take a part for the whole. */
     if (file->class->sizing == HF_SIZE_EXACT && file->size != HF_UNMEASURED &&
@@ -95,8 +96,10 @@ static bool read_part(HfHandle *handle, uint64_t offset, size_t size, GError **e
     HfNode *file = handle->file;
     handle->start = offset;
     handle->window.size = 0;
+    g_autoptr(HfPinnedFile) pinned = NULL;
     return offset >= file->size ||
-           file->class->read(file, offset, MIN(size, file->size - offset), &handle->window, error);
+           (hf_node_pin_file(file, &pinned, error) &&
+            file->class->read(file, offset, MIN(size, file->size - offset), &handle->window, error));
 }
 
 static bool load_window(HfHandle *handle, uint64_t offset, size_t size, GError **error) {

@@ -2,7 +2,6 @@
 #include "format/hudi_log.h"
 
 #include "tree/branches.h"
-#include "tree/root.h"
 
 typedef struct {
     HfSubject subject;
@@ -15,7 +14,7 @@ static HfSource *source_of(const HfNode *folder) {
 
 static HfNode *embedded_node_new(HfNode *folder, const HfHudiLogBlock *block) {
     g_autoptr(HfSource) part = hf_source_part(source_of(folder), block->content_offset, block->content_size);
-    return hf_branch_new(&hf_file_class, folder, &hf_view_new_late(folder->subject->context, part)->subject);
+    return hf_file_node_new(folder, part);
 }
 
 static bool read_block(const HfNode *folder, uint64_t offset, HfHudiLogBlock *block, GError **error) {
@@ -66,7 +65,7 @@ static const HfNodeClass log_class = {
 
 HfNode *hf_hudi_log_node_new(HfContext *context, HfNode *parent, HfSource *source) {
     Log *log = g_new(Log, 1);
-    *log = (Log){{context, source->stat, log_free}, hf_source_ref(source)};
+    *log = (Log){{context, source->stat, log_free, NULL}, hf_source_ref(source)};
     return hf_branch_new(&log_class, parent, &log->subject);
 }
 

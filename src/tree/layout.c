@@ -4,7 +4,7 @@
 #include "file/index_walk.h"
 #include "file/stored_block.h"
 #include "tree/branches.h"
-#include "verify/findings.h"
+#include "verify/verify.h"
 
 enum { MARGIN = 90, WIDTH = 1100, TOP = 44, LANE = 24, BLOCK_LANE = 64, GAP = 4, LEGEND_STEP = 130 };
 
@@ -154,7 +154,7 @@ static void put_head(HfBuffer *out, const HfFile *file, int height, const char *
 static bool render_layout(HfNode *node, HfBuffer *out, GError **error) {
     HfFile *file = hf_node_file(node);
     g_auto(HfFindings) findings = {0};
-    if (!file->format_error && !file->store.class->verify(&file->store, &findings, error))
+    if (!file->format_error && !hf_file_verify(file, &findings, error))
         return false;
     unsigned levels = !file->root_error && file->root.count ? file->trailer.index_levels : 0;
     int blocks_top = TOP + (int)levels * LANE, legend_top = blocks_top + BLOCK_LANE + 10;

@@ -63,7 +63,8 @@ uint64_t hf_lister_resume_number(const HfLister *lister) {
 static bool list_all(HfLister *lister, GError **error) {
     HfNode *folder = lister->folder;
     const HfNodeClass *class = folder->class;
-    if (class->prepare && !class->prepare(folder, error))
+    g_autoptr(HfPinnedFile) file = NULL;
+    if (!hf_node_pin_file(folder, &file, error) || (class->prepare && !class->prepare(folder, error)))
         return false;
     for (const HfChild *child = folder->is_cut || lister->resume.size ? NULL : class->children;
          child && child->name; child++)

@@ -1,11 +1,8 @@
 #include "tree/node.h"
 
 #include "base/parse.h"
-#include "base/text.h"
-#include "tree/listing.h"
-#include "tree/size.h"
 
-enum { OFFSET_DIGITS = 12, MAX_LINKS = 40 };
+enum { OFFSET_DIGITS = 12 };
 
 static HfNode *allocate(const HfNodeClass *class, HfNode *parent, HfSubject *subject, HfSlice key) {
     HfNode *node = g_malloc(sizeof *node + key.size);
@@ -47,9 +44,15 @@ HfNode *hf_node_ref(HfNode *node) {
     return node;
 }
 
+static void measurement_free(HfMeasurement *measurement) {
+    g_clear_pointer(&measurement->checkpoints, hf_checkpoints_free);
+    g_bytes_unref(measurement->content);
+    g_free(measurement);
+}
+
 static void release(HfNode *node) {
     if (node->class->sizing == HF_SIZE_SCANNED)
-        g_clear_pointer(&node->measurement, hf_measurement_free);
+        g_clear_pointer(&node->measurement, measurement_free);
     if (!node->parent || node->parent->subject != node->subject)
         node->subject->free(node->subject);
     g_free(node);
@@ -68,75 +71,15 @@ HfNode *hf_node_not_found(GError **error) {
     return NULL;
 }
 
-/* In a folder that lists its keys, a cut folder exists only if some key extends it. */
-static HfNode *lookup_cut(HfNode *folder, HfSlice prefix, GError **error) {
-    g_autoptr(HfNode) cut = hf_node_cut(folder, prefix);
-    bool is_empty = false;
-    if (folder->class->list && !hf_folder_is_empty(cut, &is_empty, error))
-        return NULL;
-    return is_empty ? hf_node_not_found(error) : g_steal_pointer(&cut);
+bool hf_node_pin_file(const HfNode *node, HfPinnedFile **file, GError **error) {
+    HfStore *store = node->subject->file;
+    return !store ||
+           (hf_file_store_prepare(store, error) && (*file = hf_file_pin(hf_store_as_file(store), error)));
 }
 
-static HfNode *lookup_piece(HfNode *folder, HfSlice name, GError **error) {
-    g_auto(HfBuffer) key = {0};
-    bool is_cut = false;
-    hf_put(&key, hf_node_prefix(folder));
-    if (!hf_parse_piece(name, &key, &is_cut))
-        return hf_node_not_found(error);
-    return (is_cut ? lookup_cut : folder->class->lookup_key)(folder, hf_buffer_slice(&key), error);
-}
-
-HfNode *hf_node_lookup(HfNode *folder, HfSlice name, GError **error) {
-    const HfNodeClass *class = folder->class;
-    if (class->prepare && !class->prepare(folder, error))
-        return NULL;
-    for (const HfChild *child = folder->is_cut ? NULL : class->children; child && child->name; child++)
-        if (hf_slice_is(name, child->name) && (!child->exists || child->exists(folder, child->number)))
-            return hf_node_new(child->class, folder, child->number, HF_EMPTY);
-    if (class->lookup_key)
-        return lookup_piece(folder, name, error);
-    return class->lookup ? class->lookup(folder, name, error) : hf_node_not_found(error);
-}
-
-static HfNode *take_step(HfNode *node, HfSlice name, GError **error) {
-    if (!name.size || hf_slice_is(name, "."))
-        return hf_node_ref(node);
-    if (hf_slice_is(name, ".."))
-        return hf_node_ref(node->parent ? node->parent : node);
-    return hf_node_lookup(node, name, error);
-}
-
-/* Replaces a link by its folder, and puts its target before the rest of the path. */
-static bool follow(HfNode **node, HfBuffer *path, HfSlice *rest, int *links, GError **error) {
-    g_auto(HfBuffer) longer = {0};
-    if (!(*node)->class->render(*node, &longer, error))
-        return false;
-    if (++*links > MAX_LINKS || hf_slice_has_prefix(hf_buffer_slice(&longer), hf_slice_of("/")))
-        return hf_invalid(error, "a link leads out of the tree, or past the link depth limit of %d",
-                          MAX_LINKS);
-    hf_put_u8(&longer, '/');
-    hf_put(&longer, *rest);
-    *rest = hf_buffer_set(path, hf_buffer_slice(&longer));
-    g_autoptr(HfNode) link = *node;
-    *node = hf_node_ref(link->parent);
-    return true;
-}
-
-HfNode *hf_node_resolve(HfNode *root, const char *path, bool follows, GError **error) {
-    g_autoptr(HfNode) node = hf_node_ref(root);
-    g_auto(HfBuffer) followed = {0};
-    int links = 0;
-    for (HfSlice rest = hf_slice_of(path); rest.size;) {
-        size_t slash = hf_slice_find(rest, '/');
-        bool is_last = slash == rest.size;
-        g_autoptr(HfNode) folder = g_steal_pointer(&node);
-        node = take_step(folder, hf_slice_head(rest, slash), error);
-        rest = hf_slice_skip(rest, slash + 1);
-        if (!node || (node->class->kind == HF_NODE_LINK && (follows || !is_last) &&
-                      !follow(&node, &followed, &rest, &links, error)))
-            return NULL;
-    }
-    return g_steal_pointer(&node);
+bool hf_node_render(HfNode *node, HfBuffer *out, GError **error) {
+    g_autoptr(HfPinnedFile) file = NULL;
+    return hf_node_pin_file(node, &file, error) && node->class->render(node, out, error);
 }
 
 void hf_put_offset(HfBuffer *out, uint64_t offset) {

@@ -2,20 +2,20 @@
  * used by any thread once tree/size.h has settled it. Nothing is kept for a node that nobody holds. */
 #pragma once
 
-#include "context/context.h"
+#include "store/file_store.h"
+#include "tree/checkpoints.h"
 
 typedef struct HfNode HfNode;
 typedef struct HfNodeClass HfNodeClass;
 typedef struct HfLister HfLister;
 typedef struct HfStream HfStream;
-typedef struct HfCheckpoints HfCheckpoints;
-typedef struct HfMeasurement HfMeasurement;
 
 /* What a branch of the tree is about, such as a file. Its nodes all point to it, and the top one owns it. */
 typedef struct HfSubject {
     HfContext *context;
     HfStat stat;
     void (*free)(struct HfSubject *subject);
+    HfStore *file; /* optional: an HFile that is kept open while any function of a node's class runs */
 } HfSubject;
 
 typedef enum { HF_NODE_FILE, HF_NODE_FOLDER, HF_NODE_LINK } HfNodeKind;
@@ -66,6 +66,15 @@ struct HfNodeClass {
 
 #define HF_UNMEASURED UINT64_MAX
 
+/* What a scan found out about a file of HF_SIZE_SCANNED. It never changes once it is done. */
+typedef struct {
+    HfOnce once;
+    uint64_t size;
+    bool meets_fault;
+    HfCheckpoints *checkpoints; /* of a stream */
+    GBytes *content;            /* of a file that is rendered */
+} HfMeasurement;
+
 struct HfNode {
     const HfNodeClass *class;
     HfNode *parent;
@@ -112,10 +121,11 @@ HfNode *hf_node_cut(HfNode *folder, HfSlice prefix);
 /* For lookups to return. */
 HfNode *hf_node_not_found(GError **error);
 
-HfNode *hf_node_lookup(HfNode *folder, HfSlice name, GError **error);
+/* Call it before any function of the node's class, and unpin `*file` afterwards if it was set. */
+bool hf_node_pin_file(const HfNode *node, HfPinnedFile **file, GError **error);
 
-/* Looks up each name of a path from `root`. Links are followed, but for the last name only if `follows`. */
-HfNode *hf_node_resolve(HfNode *root, const char *path, bool follows, GError **error);
+/* Appends the content of a node whose class has `render`. */
+bool hf_node_render(HfNode *node, HfBuffer *out, GError **error);
 
 /* OFFSET as names have it: twelve digits. */
 void hf_put_offset(HfBuffer *out, uint64_t offset);

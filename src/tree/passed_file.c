@@ -1,8 +1,8 @@
 /* A file or symbolic link that a real folder passes through as it is. */
 #include "base/url.h"
-#include "table/store_file.h"
+#include "file/open.h"
+#include "table/store_file_name.h"
 #include "tree/branches.h"
-#include "tree/root.h"
 
 typedef struct {
     HfSubject subject;
@@ -43,8 +43,9 @@ static const HfNodeClass file_class = {.read = read_file},
 
 HfNode *hf_passed_node_new(HfNode *parent, const char *path, HfStat stat, HfSource *source) {
     Passed *passed = g_new(Passed, 1);
-    *passed = (Passed){
-        {parent->subject->context, stat, passed_free}, g_strdup(path), source ? hf_source_ref(source) : NULL};
+    *passed = (Passed){{parent->subject->context, stat, passed_free, NULL},
+                       g_strdup(path),
+                       source ? hf_source_ref(source) : NULL};
     HfNode *node = hf_branch_new(S_ISLNK(stat.mode) ? &link_class : &file_class, parent, &passed->subject);
     if (node->class == &file_class)
         node->size = source ? source->stat.size : stat.size;

@@ -30,8 +30,8 @@ static bool render_summary(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **e
         hf_report_text(&report, "half", pointer->is_top ? "top" : "bottom");
         hf_report_bytes(&report, "split_row", pointer->split.key.row);
     }
-    if (pointer->file)
-        hf_report_text(&report, "file", pointer->file->source->path);
+    if (pointer->whole)
+        hf_report_text(&report, "file", hf_store_as_file(pointer->whole)->source->path);
     else
         hf_report_fault(&report, "file", pointer->error);
     hf_report_finish(&report);
@@ -41,7 +41,7 @@ static bool render_summary(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **e
 #define WHOLE_FILE "file"
 
 static HfNode *whole_file_node_new(HfNode *folder) {
-    return hf_branch_new(&hf_file_class, folder, &hf_view_borrow(&pointer_of(folder)->file->store)->subject);
+    return hf_branch_new(&hf_file_class, folder, &hf_view_borrow(pointer_of(folder)->whole)->subject);
 }
 
 static HfNode *lookup_whole_file(HfNode *folder, HfSlice name, GError **error) {
@@ -51,7 +51,7 @@ static HfNode *lookup_whole_file(HfNode *folder, HfSlice name, GError **error) {
 }
 
 static bool list_whole_file(HfNode *folder, HfLister *lister, G_GNUC_UNUSED GError **error) {
-    if (pointer_of(folder)->file)
+    if (pointer_of(folder)->whole)
         hf_lister_add(lister, WHOLE_FILE, whole_file_node_new(folder), HF_EMPTY);
     return true;
 }

@@ -1,27 +1,12 @@
 #include "tree/size.h"
 
 #include "tree/checkpoints.h"
-#include "tree/handle.h"
+#include "tree/stream.h"
 
 enum { MEASURING_STEP = 256 << 10 };
 
 /* Far beyond any real stream, and small enough for du to add up. */
 static const double LARGEST_ESTIMATE = 1e17;
-
-/* Never changes once it is done. */
-struct HfMeasurement {
-    HfOnce once;
-    uint64_t size;
-    bool meets_fault;
-    HfCheckpoints *checkpoints;
-    GBytes *content;
-};
-
-void hf_measurement_free(HfMeasurement *measurement) {
-    g_clear_pointer(&measurement->checkpoints, hf_checkpoints_free);
-    g_bytes_unref(measurement->content);
-    g_free(measurement);
-}
 
 static const HfMeasurement *finished_measurement(const HfNode *node) {
     const HfMeasurement *measurement = node->class->sizing == HF_SIZE_SCANNED ? node->measurement : NULL;
@@ -49,7 +34,7 @@ static bool scan_stream(HfNode *file, HfMeasurement *measurement, GError **error
 
 static bool render_content(HfNode *file, HfMeasurement *measurement, GError **error) {
     g_auto(HfBuffer) content = {0};
-    if (!file->class->render(file, &content, error))
+    if (!hf_node_render(file, &content, error))
         return false;
     measurement->content = hf_slice_to_bytes(hf_buffer_slice(&content));
     measurement->size = content.size;
@@ -93,7 +78,7 @@ bool hf_node_settle(HfNode *node, GError **error) {
     if (node->class->sizing == HF_SIZE_SCANNED)
         return settle_stream(node, error);
     g_auto(HfBuffer) content = {0};
-    if (!node->class->render(node, &content, error))
+    if (!hf_node_render(node, &content, error))
         return false;
     node->size = content.size;
     return true;

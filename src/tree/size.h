@@ -25,5 +25,3 @@ bool hf_node_is_exact(const HfNode *node);
  */
 const HfCheckpoints *hf_node_checkpoints(const HfNode *node);
 GBytes *hf_node_content(const HfNode *node);
-
-void hf_measurement_free(HfMeasurement *measurement);

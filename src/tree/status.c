@@ -1,11 +1,11 @@
 /* verify, stats and errors. */
 #include "tree/branches.h"
-#include "verify/findings.h"
+#include "verify/verify.h"
 
 static bool render_verify(HfNode *node, HfBuffer *out, GError **error) {
     HfStore *store = hf_node_view(node)->store;
     g_auto(HfFindings) findings = {0};
-    if (!store->class->verify(store, &findings, error))
+    if (!hf_store_verify(store, &findings, error))
         return false;
     hf_put_findings(out, &findings);
     return true;

@@ -46,9 +46,9 @@ static void report_middle_key(HfReport *report, HfFile *file) {
 }
 
 /* From the last block, since Hudi's file info may lack the last key, or hold only its row. */
-static void report_last_key(HfReport *report, HfFile *file) {
+static void report_last_key(HfReport *report, HfStore *store, const HfFile *file) {
     g_autoptr(GError) fault = NULL;
-    g_autoptr(HfCursor) cursor = file->store.class->cursor(&file->store, HF_READ_POINTS);
+    g_autoptr(HfCursor) cursor = hf_store_cursor(store, HF_READ_POINTS);
     HfKey recorded;
     if (file->layout.keys != HF_KEYS_HUDI && file->last_key.size &&
         hf_key_parse(file->layout.keys, file->last_key, &recorded))
@@ -81,11 +81,11 @@ static void report_file_info(HfReport *report, const HfFile *file) {
 
 static bool render_summary(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **error) {
     HfFile *file = hf_node_file(node);
-    HfReport report = {.out = out, .is_json = node->number, .context = file->store.context};
+    HfReport report = {.out = out, .is_json = node->number, .context = file->context};
     report_format(&report, file);
     report_first_block(&report, file);
     report_middle_key(&report, file);
-    report_last_key(&report, file);
+    report_last_key(&report, hf_node_view(node)->store, file);
     report_bloom(&report, file, HF_GENERAL_BLOOM, "bloom");
     report_bloom(&report, file, HF_DELETE_FAMILY_BLOOM, "delete_family_bloom");
     report_file_info(&report, file);

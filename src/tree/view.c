@@ -7,51 +7,26 @@ enum { CHEAP_LOCAL_WORK = 32 << 20, CHEAP_REMOTE_WORK = 4 << 20 };
 
 static void view_free(HfSubject *subject) {
     HfView *view = (HfView *)subject;
-    for (size_t i = 0; i < G_N_ELEMENTS(view->limited); i++) {
-        if (view->limited[i])
-            hf_filters_clear(view->limited[i]);
-        g_free(view->limited[i]);
-    }
+    for (size_t i = 0; i < G_N_ELEMENTS(view->limited); i++)
+        hf_filters_clear(&view->limited[i].filters);
     hf_filters_clear(&view->filters);
-    if (view->owns_store && view->store)
+    if (view->owns_store)
         hf_store_free(view->store);
-    g_clear_pointer(&view->source, hf_source_unref);
-    pthread_mutex_destroy(&view->lock);
     g_free(view);
 }
 
-static HfView *allocate(HfContext *context, HfStat stat, HfStore *store, bool owns_store) {
+HfView *hf_view_borrow(HfStore *store) {
     HfView *view = g_new(HfView, 1);
-    *view = (HfView){.subject = {context, stat, view_free}, .store = store, .owns_store = owns_store};
-    pthread_mutex_init(&view->lock, NULL);
+    *view =
+        (HfView){.subject = {store->context, store->stat, view_free, hf_store_as_file(store) ? store : NULL},
+                 .store = store};
     return view;
 }
 
 HfView *hf_view_new(HfStore *store) {
-    return allocate(store->context, store->stat, store, true);
-}
-
-HfView *hf_view_borrow(HfStore *store) {
-    return allocate(store->context, store->stat, store, false);
-}
-
-HfView *hf_view_new_late(HfContext *context, HfSource *source) {
-    HfView *view = allocate(context, source->stat, NULL, true);
-    view->source = hf_source_ref(source);
+    HfView *view = hf_view_borrow(store);
+    view->owns_store = true;
     return view;
-}
-
-bool hf_view_prepare(HfNode *node, GError **error) {
-    HfView *view = hf_node_view(node);
-    HF_LOCK(&view->lock);
-    if (view->store)
-        return true;
-    HfFile *file = hf_file_open(view->subject.context, view->source, error);
-    if (!file)
-        return false;
-    hf_file_report_faults(file);
-    view->store = &file->store;
-    return true;
 }
 
 HfView *hf_view_narrow(const HfView *view) {
@@ -86,7 +61,13 @@ static bool turn_limit_into_range(const HfQuery *query, HfFilters *filters, GErr
     return ok;
 }
 
-static bool find_limited(const HfQuery *query, HfFilters **limited, GError **error) {
+typedef struct {
+    const HfQuery *query;
+    HfFilters *limited;
+} Limiting;
+
+static bool find_limited(void *data, GError **error) {
+    const HfQuery *query = ((Limiting *)data)->query;
     if (query->store->order == HF_ORDER_UNKNOWN)
         return hf_fail(error, HF_ERROR_UNSUPPORTED,
                        "with an unknown comparator, limit= applies to the streams only");
@@ -95,8 +76,7 @@ static bool find_limited(const HfQuery *query, HfFilters **limited, GError **err
     filters.given &= ~(1U << HF_FILTER_LIMIT);
     if (!turn_limit_into_range(query, &filters, error))
         return false;
-    *limited = g_new(HfFilters, 1);
-    hf_filters_copy(*limited, &filters);
+    hf_filters_copy(((Limiting *)data)->limited, &filters);
     return true;
 }
 
@@ -104,10 +84,10 @@ bool hf_view_query(HfView *view, HfCellChoice choice, HfQuery *query, GError **e
     *query = (HfQuery){view->store, &view->filters, choice, HF_READ_POINTS, .skips_values = true};
     if (!hf_filters_have(&view->filters, HF_FILTER_LIMIT))
         return true;
-    HF_LOCK(&view->lock);
-    if (!view->limited[choice] && !find_limited(query, &view->limited[choice], error))
+    HfFilters *limited = &view->limited[choice].filters;
+    if (!hf_once_run(&view->limited[choice].once, find_limited, &(Limiting){query, limited}, error))
         return false;
-    query->filters = view->limited[choice];
+    query->filters = limited;
     return true;
 }
 
@@ -116,7 +96,9 @@ bool hf_view_weigh(const HfView *view, HfWeight *weight) {
     g_auto(HfFilterBounds) bounds = {0};
     /* The allowance for opening a file is not held against the first. */
     double limit = (store->is_remote ? CHEAP_REMOTE_WORK : CHEAP_LOCAL_WORK) + HF_FIRST_READ_SIZE;
-    *weight = hf_store_weigh(store, hf_filters_range(&view->filters, store->order, &bounds), limit);
+    HfSelection selection = hf_query_selection(&(HfQuery){.store = store, .filters = &view->filters});
+    *weight =
+        hf_store_weigh(store, hf_filters_range(&view->filters, store->order, &bounds), &selection, limit);
     return weight->work <= limit;
 }
 

@@ -1,32 +1,28 @@
 /* The subject of the branches that show cells: a store, seen through filters. */
 #pragma once
 
-#include "file/file.h"
-#include "query/query.h"
+#include "query/query_cursor.h"
 #include "store/weight.h"
 #include "tree/node.h"
 
 typedef struct {
     HfSubject subject;
-    HfStore *store; /* NULL until a view that opens late is prepared */
+    HfStore *store;
     HfFilters filters;
 
     /* Private. */
-    pthread_mutex_t lock;
     bool owns_store;
-    HfSource *source;
-    HfFilters *limited[2];
+    struct {
+        HfOnce once;
+        HfFilters filters;
+    } limited[2]; /* for each HfCellChoice that has rows, the filters with a range in place of the limit */
 } HfView;
 
-/* Takes over `store`. */
+/* Takes over `store`. A file need not have been opened yet. */
 HfView *hf_view_new(HfStore *store);
 
 /* Borrows it instead. */
 HfView *hf_view_borrow(HfStore *store);
-
-/* A view of a file that is opened by hf_view_prepare(), on first use. */
-HfView *hf_view_new_late(HfContext *context, HfSource *source);
-bool hf_view_prepare(HfNode *node, GError **error);
 
 /* The same store as `view`, which must outlive it, with a copy of its filters to add to. */
 HfView *hf_view_narrow(const HfView *view);
@@ -35,9 +31,9 @@ static inline HfView *hf_node_view(const HfNode *node) {
     return (HfView *)node->subject;
 }
 
-/* For the branches that only a file has. */
+/* For the class functions of the branches that only a file has. */
 static inline HfFile *hf_node_file(const HfNode *node) {
-    return (HfFile *)hf_node_view(node)->store;
+    return hf_pinned_file(hf_store_as_file(node->subject->file));
 }
 
 /* A query for looking up and listing rows. A limit has become a range in it, by one scan on first use. */

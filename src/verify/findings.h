@@ -1,6 +1,7 @@
 /* What a verification found. */
 #pragma once
 
+#include "format/block.h"
 #include "store/store.h"
 
 enum { HF_MAX_FAULTS = 10000 };

@@ -4,21 +4,10 @@
 #include "file/bloom_probe.h"
 #include "file/index_walk.h"
 #include "file/stored_block.h"
+#include "store/file_store.h"
+#include "verify/verify_cells.h"
 
 #define NO_ROWS "no rows"
-
-void hf_verifier_report(HfVerifier *verifier, GError *fault, HfExtent extent, const char *rows) {
-    hf_error_locate(&fault, verifier->file->source->path, extent.offset);
-    if (!hf_error_is(fault, HF_ERROR_DAMAGED) && !verifier->failure) {
-        verifier->failure = fault;
-        return;
-    }
-    uint64_t offset = hf_error_offset(fault);
-    if (offset == verifier->file->trailer.offset ||
-        g_hash_table_add(verifier->faulty_offsets, g_memdup2(&offset, sizeof offset)))
-        hf_findings_add(verifier->findings, fault, offset == extent.offset ? extent.size : 0, rows);
-    g_error_free(fault);
-}
 
 static void report_kept(HfVerifier *verifier, const GError *fault, const char *rows) {
     if (fault)
@@ -160,4 +149,15 @@ bool hf_file_verify(HfFile *file, HfFindings *findings, GError **error) {
     if (verifier.failure)
         g_propagate_error(error, verifier.failure);
     return !verifier.failure;
+}
+
+static bool verify_part(const HfStorePart *part, void *findings, GError **error) {
+    g_autoptr(HfPinnedFile) file =
+        hf_check(part->error, error) ? hf_file_pin(hf_store_as_file(part->store), error) : NULL;
+    return file && hf_file_verify(file, findings, error);
+}
+
+bool hf_store_verify(HfStore *store, HfFindings *findings, GError **error) {
+    return store->class->verify ? store->class->verify(store, findings, error)
+                                : hf_store_visit_all(store, verify_part, findings, error);
 }

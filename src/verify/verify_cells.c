@@ -1,8 +1,9 @@
+#include "verify/verify_cells.h"
+
 #include "base/text.h"
 #include "file/bloom_probe.h"
 #include "file/index_walk.h"
 #include "format/cell_text.h"
-#include "verify/verify.h"
 
 typedef struct {
     HfVerifier *verifier;
@@ -20,7 +21,7 @@ static bool out_of_order(const char *format, const HfKey *key, const HfKey *othe
 }
 
 static bool check_order(const Pass *pass, const HfKey *key, HfRange bounds, GError **error) {
-    HfOrder order = pass->file->store.order;
+    HfOrder order = pass->file->order;
     if (key->type != HF_PUT && !hf_type_is_marker(key->type))
         return hf_damaged(error, "found a cell of type %u, expected a Put or a delete marker", key->type);
     if (order == HF_ORDER_UNKNOWN)
@@ -75,10 +76,10 @@ static void note_encoding(Pass *pass) {
 static bool check_row_index(const Pass *pass, const HfKey *key, GError **error) {
     const HfDecoder *walked = &pass->decoder;
     bool is_new_row = !pass->has_previous || !hf_slice_equal(key->row, pass->previous.key.row);
-    if (!walked->encoding->skip_to_row || !is_new_row || pass->file->store.order == HF_ORDER_UNKNOWN)
+    if (!walked->encoding->skip_to_row || !is_new_row || pass->file->order == HF_ORDER_UNKNOWN)
         return true;
     HfDecoder jumped = {.encoding = walked->encoding, .layout = walked->layout, .content = walked->content};
-    jumped.encoding->skip_to_row(&jumped, pass->file->store.order, key->row);
+    jumped.encoding->skip_to_row(&jumped, pass->file->order, key->row);
     if (hf_decoder_next(&jumped) && jumped.flat_key.data == walked->flat_key.data)
         return true;
     g_autofree char *row = hf_excerpt(key->row);

@@ -33,18 +33,19 @@ static void pack(void *data, size_t slot) {
     hf_block_pack(writer->format, job->type, hf_buffer_slice(&job->content), &job->packed, &job->fault);
 }
 
-HfBlockWriter *hf_block_writer_new(HfOutput *output, const HfBlockFormat *format, unsigned threads) {
+HfBlockWriter *hf_block_writer_new(HfOutput *output, const HfBlockFormat *format, HfWorkers *workers,
+                                   unsigned threads) {
     bool is_threaded = threads > 1 && !hf_block_format_is_plain(format);
     size_t capacity = is_threaded ? (size_t)threads * JOBS_PER_THREAD : 1;
     HfBlockWriter *writer = g_malloc0(sizeof *writer + capacity * sizeof(Job));
     /* With nothing to compress, the kernel's part of writing is the one worth another core. */
-    output->has_helper = threads > 1 && !is_threaded;
+    output->workers = threads > 1 && !is_threaded ? workers : NULL;
     writer->output = output;
     writer->format = format;
     writer->capacity = capacity;
     for (size_t i = 0; i < G_N_ELEMENTS(writer->previous_offsets); i++)
         writer->previous_offsets[i] = -1;
-    writer->packing = hf_jobs_new(capacity, is_threaded ? threads - 1 : 0, pack, writer);
+    writer->packing = hf_jobs_new(workers, capacity, is_threaded ? threads - 1 : 0, pack, writer);
     return writer;
 }
 
@@ -100,7 +101,7 @@ bool hf_block_writer_queue(HfBlockWriter *writer, HfBlockType type, HfBuffer *co
     content->size = 0;
     hf_buffer_set(&job->key, key);
     writer->queued_bytes += job->content.size;
-    hf_jobs_submit(writer->packing);
+    hf_jobs_submit(writer->packing, writer->capacity / 4);
     while (hf_jobs_count(writer->packing) == writer->capacity || writer->queued_bytes > MAX_QUEUED_BYTES)
         if (!write_oldest(writer, error))
             return false;

@@ -11,7 +11,8 @@ typedef struct HfBlockWriter HfBlockWriter;
 typedef bool HfBlockWritten(void *data, HfExtent extent, HfSlice key, GError **error);
 
 /* Borrows both. */
-HfBlockWriter *hf_block_writer_new(HfOutput *output, const HfBlockFormat *format, unsigned threads);
+HfBlockWriter *hf_block_writer_new(HfOutput *output, const HfBlockFormat *format, HfWorkers *workers,
+                                   unsigned threads);
 void hf_block_writer_free(HfBlockWriter *writer);
 
 /* Leaves `content` empty. `written` is called with `key` on this thread, during this or a later call. */

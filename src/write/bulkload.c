@@ -1,5 +1,7 @@
 #include "write/bulkload.h"
 
+#include "write/read_back.h"
+
 #include <errno.h>
 #include <sys/stat.h>
 
@@ -9,10 +11,13 @@
 #define FILE_NAME_PATTERN "^0{24}[0-9a-f]{8}\\z"
 
 struct HfBulkload {
+    HfContext *context;
     const HfWriteOptions *options;
     HfCellLayout layout;
     HfOutput *folder;
     GHashTable *writers; /* by family, for the current stretch of rows */
+    HfWriter *last_writer;
+    GPtrArray *finished; /* the paths of the files of earlier stretches */
     unsigned splits_passed;
     HfBuffer family;
 };
@@ -47,13 +52,15 @@ bool hf_bulkload_check_removal(const char *path, GError **error) {
     return ok;
 }
 
-HfBulkload *hf_bulkload_new(const char *path, const HfWriteOptions *options, HfCellLayout layout,
-                            GError **error) {
+HfBulkload *hf_bulkload_new(HfContext *context, const char *path, const HfWriteOptions *options,
+                            HfCellLayout layout, GError **error) {
     HfOutput *folder = hf_output_new(path, hf_bulkload_check_removal, error);
     if (!folder)
         return NULL;
     HfBulkload *load = g_new(HfBulkload, 1);
     *load = (HfBulkload){
+        .context = context,
+        .finished = g_ptr_array_new_with_free_func(g_free),
         .options = options,
         .layout = layout,
         .folder = folder,
@@ -63,6 +70,7 @@ HfBulkload *hf_bulkload_new(const char *path, const HfWriteOptions *options, HfC
 
 void hf_bulkload_free(HfBulkload *load) {
     g_hash_table_unref(load->writers);
+    g_ptr_array_unref(load->finished);
     hf_output_free(load->folder);
     hf_buffer_clear(&load->family);
     g_free(load);
@@ -70,10 +78,14 @@ void hf_bulkload_free(HfBulkload *load) {
 
 static bool finish_files(HfBulkload *load, GError **error) {
     GHashTableIter each;
+    load->last_writer = NULL;
     g_hash_table_iter_init(&each, load->writers);
-    for (void *writer; g_hash_table_iter_next(&each, NULL, &writer); g_hash_table_iter_remove(&each))
-        if (!hf_writer_finish(writer, error) || !hf_output_commit(((HfWriter *)writer)->output, false, error))
+    for (void *writer; g_hash_table_iter_next(&each, NULL, &writer); g_hash_table_iter_remove(&each)) {
+        HfOutput *output = ((HfWriter *)writer)->output;
+        if (!hf_writer_finish(writer, error) || !hf_output_commit(output, false, error))
             return false;
+        g_ptr_array_add(load->finished, g_strdup(output->path));
+    }
     return true;
 }
 
@@ -85,7 +97,7 @@ static HfWriter *start_file(HfBulkload *load, const char *family, GError **error
         hf_error_set_system(error, folder, "create it", errno);
         return NULL;
     }
-    HfWriter *writer = hf_writer_new(path, load->options, load->layout, error);
+    HfWriter *writer = hf_writer_new(load->context, path, load->options, load->layout, error);
     if (writer)
         g_hash_table_insert(load->writers, g_strdup(family), writer);
     return writer;
@@ -104,7 +116,41 @@ bool hf_bulkload_add(void *data, const HfCell *cell, GError **error) {
     HfWriter *writer = g_hash_table_lookup(load->writers, hf_buffer_text(&load->family));
     if (!writer)
         writer = start_file(load, hf_buffer_text(&load->family), error);
+    load->last_writer = writer;
     return writer && hf_writer_add(writer, cell, error);
+}
+
+bool hf_bulkload_last_key(const HfBulkload *load, HfKey *key) {
+    return load->last_writer && hf_writer_last_key(load->last_writer, key);
+}
+
+static bool write_anew(HfBulkload *load, GHashTableIter *entry, HfWriter *old, GError **error) {
+    g_autoptr(HfWriter) writer =
+        hf_writer_new(load->context, old->output->path, load->options, load->layout, error);
+    if (!writer || !hf_writer_finish(old, error) || !hf_output_close(old->output, error) ||
+        !hf_read_back(load->context, old->output->temporary, hf_writer_sink, writer, error))
+        return false;
+    if (load->last_writer == old)
+        load->last_writer = writer;
+    g_hash_table_iter_replace(entry, g_steal_pointer(&writer));
+    return true;
+}
+
+bool hf_bulkload_widen(HfBulkload *load, HfCellLayout layout, GError **error) {
+    GHashTableIter each;
+    load->layout = layout;
+    g_hash_table_iter_init(&each, load->writers);
+    for (void *writer; g_hash_table_iter_next(&each, NULL, &writer);)
+        if (!write_anew(load, &each, writer, error))
+            return false;
+    return true;
+}
+
+bool hf_bulkload_take_back(HfBulkload *load, HfCellSink *sink, void *data, GError **error) {
+    bool ok = finish_files(load, error);
+    for (unsigned i = 0; ok && i < load->finished->len; i++)
+        ok = hf_read_back(load->context, load->finished->pdata[i], sink, data, error);
+    return ok;
 }
 
 bool hf_bulkload_commit(HfBulkload *load, GError **error) {

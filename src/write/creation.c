@@ -6,23 +6,31 @@
 #include "write/sorter.h"
 
 struct HfCreation {
+    HfContext *context;
     char *path;
     const HfWriteOptions *options;
     HfCellLayout layout; /* with room for all cells so far */
     HfSorter *sorter;
-    HfWriter *direct; /* NULL once the cells have come out of order */
+    HfWriter *direct; /* NULL once the cells have come out of order, and for a bulk load */
     bool is_direct_final;
     int64_t last_sequence_id;
     GBytes *family;
-    HfBulkload *bulkload;
+    HfBulkload *bulkload; /* NULL from when the cells come out of order until they are sorted */
 };
 
 static bool start_direct(HfCreation *creation, GError **error) {
     const HfWriteOptions *run = hf_sorter_run_options(creation->sorter);
-    creation->direct = creation->is_direct_final
-                           ? hf_writer_new(creation->path, creation->options, creation->layout, error)
-                           : hf_writer_new(creation->path, run, run->layout, error);
+    creation->direct =
+        creation->is_direct_final
+            ? hf_writer_new(creation->context, creation->path, creation->options, creation->layout, error)
+            : hf_writer_new(creation->context, creation->path, run, run->layout, error);
     return creation->direct != NULL;
+}
+
+static bool start_bulkload(HfCreation *creation, GError **error) {
+    creation->bulkload =
+        hf_bulkload_new(creation->context, creation->path, creation->options, creation->layout, error);
+    return creation->bulkload != NULL;
 }
 
 HfCreation *hf_creation_new(HfContext *context, const char *path, const HfWriteOptions *options,
@@ -32,12 +40,15 @@ HfCreation *hf_creation_new(HfContext *context, const char *path, const HfWriteO
     if (!located)
         return NULL;
     g_autoptr(HfCreation) creation = g_new(HfCreation, 1);
-    *creation = (HfCreation){.path = located,
+    *creation = (HfCreation){.context = context,
+                             .path = located,
                              .options = options,
                              .layout = options->layout,
                              .is_direct_final = !options->is_bulkload};
     creation->sorter = hf_sorter_new(context, creation->path, options);
-    return start_direct(creation, error) ? g_steal_pointer(&creation) : NULL;
+    return (options->is_bulkload ? start_bulkload : start_direct)(creation, error)
+               ? g_steal_pointer(&creation)
+               : NULL;
 }
 
 void hf_creation_free(HfCreation *creation) {
@@ -71,6 +82,8 @@ static bool make_room(HfCreation *creation, const HfCell *cell, GError **error) 
     bool needs_ids = cell->has_sequence_id && !layout->has_sequence_ids && creation->options->major > 1;
     layout->has_tags |= needs_tags;
     layout->has_sequence_ids |= needs_ids;
+    if ((needs_tags || needs_ids) && creation->bulkload)
+        return hf_bulkload_widen(creation->bulkload, *layout, error);
     if (!(needs_tags || needs_ids) || !creation->is_direct_final)
         return true;
     HfKey last;
@@ -83,8 +96,16 @@ static bool make_room(HfCreation *creation, const HfCell *cell, GError **error) 
 static bool is_in_order(const HfCreation *creation, const HfCell *cell) {
     const HfWriteOptions *options = creation->options;
     HfCell last = {.sequence_id = creation->last_sequence_id};
-    return options->order == HF_ORDER_UNKNOWN || !hf_writer_last_key(creation->direct, &last.key) ||
+    bool has_last = creation->bulkload ? hf_bulkload_last_key(creation->bulkload, &last.key)
+                                       : creation->direct && hf_writer_last_key(creation->direct, &last.key);
+    return options->order == HF_ORDER_UNKNOWN || !has_last ||
            hf_cell_compare(options->order, !options->is_copy, &last, cell) <= 0;
+}
+
+static bool begin_sorting(HfCreation *creation, GError **error) {
+    g_autoptr(HfBulkload) so_far = g_steal_pointer(&creation->bulkload);
+    return so_far ? hf_bulkload_take_back(so_far, hf_sorter_add, creation->sorter, error)
+                  : end_direct(creation, error);
 }
 
 bool hf_creation_add(void *data, const HfCell *cell, GError **error) {
@@ -92,9 +113,11 @@ bool hf_creation_add(void *data, const HfCell *cell, GError **error) {
     if (!hf_write_options_admit(creation->options, cell, error) ||
         !check_family(creation, cell->key.family, error) || !make_room(creation, cell, error))
         return false;
-    if (creation->direct && !is_in_order(creation, cell) && !end_direct(creation, error))
+    if (!is_in_order(creation, cell) && !begin_sorting(creation, error))
         return false;
     creation->last_sequence_id = cell->sequence_id;
+    if (creation->bulkload)
+        return hf_bulkload_add(creation->bulkload, cell, error);
     return creation->direct ? hf_writer_add(creation->direct, cell, error)
                             : hf_sorter_add(creation->sorter, cell, error);
 }
@@ -104,11 +127,10 @@ bool hf_creation_finish(HfCreation *creation, GError **error) {
         return hf_writer_finish(creation->direct, error);
     if (creation->direct && !end_direct(creation, error))
         return false;
-    if (creation->options->is_bulkload) {
-        creation->bulkload = hf_bulkload_new(creation->path, creation->options, creation->layout, error);
-        return creation->bulkload &&
-               hf_sorter_drain(creation->sorter, hf_bulkload_add, creation->bulkload, error);
-    }
+    if (creation->options->is_bulkload)
+        return creation->bulkload ||
+               (start_bulkload(creation, error) &&
+                hf_sorter_drain(creation->sorter, hf_bulkload_add, creation->bulkload, error));
     creation->is_direct_final = true;
     return start_direct(creation, error) &&
            hf_sorter_drain(creation->sorter, hf_writer_sink, creation->direct, error) &&

@@ -1,7 +1,8 @@
 /* Makes an HFile, or a bulk-load folder, from cells in any order.
  *
  * It hopes that they are sorted, and writes them straight to the output. If one is not, or has tags or a
- * sequence id that the file so far has no room for, that file becomes the first run of a merge sort. */
+ * sequence id that the file so far has no room for, that file becomes the first run of a merge sort. The
+ * files of a bulk load are read back into the sort instead. One thread at a time may use a creation. */
 #pragma once
 
 #include "write/options.h"

@@ -42,7 +42,7 @@ static bool inherit_meta_blocks(HfWriteOptions *options, HfFile *file, bool tole
         if (block)
             hf_file_info_set(options->meta_blocks, entry->key, block->content);
         else if (tolerates_damage)
-            hf_context_report(file->store.context, fault);
+            hf_context_report(file->context, fault);
         else
             return hf_check(fault, error);
     }
@@ -55,7 +55,7 @@ bool hf_write_options_inherit(HfWriteOptions *options, HfFile *file, bool tolera
     options->major = file->trailer.major;
     options->minor = file->trailer.minor;
     options->codec = codec_as_written(file);
-    options->order = file->store.order;
+    options->order = file->order;
     options->layout = file->layout;
     options->master_key = file->master_key;
     /* HBase's own names are left to the writer, which picks one that the version's readers know. */

@@ -1,6 +1,7 @@
 #include "write/sorter.h"
 
 #include "cursor/merge_cursor.h"
+#include "write/read_back.h"
 
 enum { MERGE_WIDTH = 64, MIN_MEMORY = 16 << 10 };
 
@@ -60,22 +61,19 @@ const HfWriteOptions *hf_sorter_run_options(const HfSorter *sorter) {
 }
 
 static bool merge_runs(HfSorter *sorter, unsigned first, HfCellSink *sink, void *data, GError **error) {
-    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func((GDestroyNotify)hf_file_free);
+    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func((GDestroyNotify)hf_store_free);
     g_autoptr(GPtrArray) cursors = hf_cursor_array_new();
     for (unsigned i = first; i < sorter->runs->len; i++) {
-        HfFile *file =
-            hf_file_open_path(sorter->context, g_array_index(sorter->runs, Run, i).output->temporary, error);
+        HfStore *file =
+            hf_open_written(sorter->context, g_array_index(sorter->runs, Run, i).output->temporary, error);
         if (!file)
             return false;
         g_ptr_array_add(files, file);
-        g_ptr_array_add(cursors, file->store.class->cursor(&file->store, HF_READ_BULK));
+        g_ptr_array_add(cursors, hf_store_cursor(file, HF_READ_BULK));
     }
     g_autoptr(HfCursor) merged =
         hf_merge_cursor_new(sorter->options->order, g_steal_pointer(&cursors), !sorter->options->is_copy);
-    bool ok = hf_cursor_seek(merged, HF_WHOLE_RANGE, error);
-    while (ok && merged->cell)
-        ok = sink(data, merged->cell, error) && hf_cursor_next(merged, error);
-    return ok;
+    return hf_drain_cursor(merged, sink, data, error);
 }
 
 static bool keep_run(HfSorter *sorter, HfWriter *writer, unsigned generation, GError **error) {
@@ -87,7 +85,8 @@ static bool keep_run(HfSorter *sorter, HfWriter *writer, unsigned generation, GE
 }
 
 static HfWriter *start_run(HfSorter *sorter, GError **error) {
-    return hf_writer_new(sorter->path, &sorter->run_options, sorter->run_options.layout, error);
+    return hf_writer_new(sorter->context, sorter->path, &sorter->run_options, sorter->run_options.layout,
+                         error);
 }
 
 /* Keeps the last merge narrow, since each of its runs holds a block in memory. */
@@ -148,7 +147,8 @@ static bool spill(HfSorter *sorter, GError **error) {
            hf_sorter_add_run(sorter, g_steal_pointer(&writer), error);
 }
 
-bool hf_sorter_add(HfSorter *sorter, const HfCell *cell, GError **error) {
+bool hf_sorter_add(void *data, const HfCell *cell, GError **error) {
+    HfSorter *sorter = data;
     HfBuffer *records = &sorter->records;
     size_t position = records->size;
     g_array_append_val(sorter->positions, position);

@@ -17,7 +17,8 @@ const HfWriteOptions *hf_sorter_run_options(const HfSorter *sorter);
 /* Finishes and takes over a file of cells that precede, in the input, all that are added later. */
 bool hf_sorter_add_run(HfSorter *sorter, HfWriter *writer, GError **error);
 
-bool hf_sorter_add(HfSorter *sorter, const HfCell *cell, GError **error);
+/* An HfCellSink. */
+bool hf_sorter_add(void *sorter, const HfCell *cell, GError **error);
 
 /* Gives all cells to `sink` in order. Equal ones keep the order of the input. */
 bool hf_sorter_drain(HfSorter *sorter, HfCellSink *sink, void *data, GError **error);

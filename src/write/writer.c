@@ -31,8 +31,8 @@ static void start_bloom(HfWriter *writer, HfBloomKind kind, HfBloomType type) {
                          has_chunks ? options->bloom_block_size : 0);
 }
 
-HfWriter *hf_writer_new(const char *path, const HfWriteOptions *options, HfCellLayout layout,
-                        GError **error) {
+HfWriter *hf_writer_new(HfContext *context, const char *path, const HfWriteOptions *options,
+                        HfCellLayout layout, GError **error) {
     g_autoptr(HfWriter) writer = g_new0(HfWriter, 1);
     writer->options = options;
     writer->trailer = (HfTrailer){.major = options->major,
@@ -42,7 +42,7 @@ HfWriter *hf_writer_new(const char *path, const HfWriteOptions *options, HfCellL
                                   .last_data_block_offset = -1};
     if (!choose_format(writer, error) || !(writer->output = hf_output_new(path, NULL, error)))
         return NULL;
-    writer->blocks = hf_block_writer_new(writer->output, &writer->format, options->threads);
+    writer->blocks = hf_block_writer_new(writer->output, &writer->format, context->workers, options->threads);
     writer->encoder = (HfEncoder){.encoding = options->encoding, .layout = layout};
     writer->index = (HfIndexWriter){
         .blocks = writer->blocks, .trailer = &writer->trailer, .block_size = options->index_block_size};

@@ -23,7 +23,8 @@ typedef struct {
 
 /* The file is not at `path` until the caller commits writer->output. Borrows `options`, whose layout is
  * ignored in favour of `layout`. */
-HfWriter *hf_writer_new(const char *path, const HfWriteOptions *options, HfCellLayout layout, GError **error);
+HfWriter *hf_writer_new(HfContext *context, const char *path, const HfWriteOptions *options,
+                        HfCellLayout layout, GError **error);
 void hf_writer_free(HfWriter *writer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfWriter, hf_writer_free)
 

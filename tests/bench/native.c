@@ -1,5 +1,6 @@
 /* native JOB FILE CODEC ENCODING ROWS COLUMNS VALUE SEEKS [CACHE]: our side of tests/hbase/src/Bench.java,
  * with the same data, rounds and output. JOB is write, scan, get, short_scan or cached_get. */
+#include "table/open.h"
 #include "write/creation.h"
 
 #include <stdio.h>
@@ -83,7 +84,7 @@ static uint64_t digest(uint64_t sum, const HfCell *cell) {
 }
 
 static uint64_t scan(HfStore *store) {
-    g_autoptr(HfCursor) cursor = store->class->cursor(store, HF_READ_BULK);
+    g_autoptr(HfCursor) cursor = hf_store_cursor(store, HF_READ_BULK);
     uint64_t sum = 0;
     for (check(hf_cursor_seek(cursor, HF_WHOLE_RANGE, &work.fault)); cursor->cell;
          check(hf_cursor_next(cursor, &work.fault)))
@@ -92,7 +93,7 @@ static uint64_t scan(HfStore *store) {
 }
 
 static uint64_t seek(HfStore *store, int round, uint32_t seeks, int length) {
-    g_autoptr(HfCursor) cursor = store->class->cursor(store, HF_READ_POINTS);
+    g_autoptr(HfCursor) cursor = hf_store_cursor(store, HF_READ_POINTS);
     uint64_t sum = 0, random = seeded(10 + (uint64_t)round);
     while (seeks--) {
         uint8_t bytes[ROW_SIZE + 1];
@@ -110,16 +111,16 @@ static uint64_t seek(HfStore *store, int round, uint32_t seeks, int length) {
 }
 
 static void time_reads(void) {
-    g_autoptr(HfFile) file = hf_file_open_path(work.context, work.path, &work.fault);
+    g_autoptr(HfStore) file = hf_store_open(work.context, work.path, NULL, &work.fault);
     check(file);
     bool is_cached = g_str_equal(work.job, "cached_get"), is_scan = g_str_equal(work.job, "scan");
     uint32_t seeks = work.seeks / SEEK_ROUNDS;
     if (is_cached)
-        seek(&file->store, -1, 20 * seeks, 1);
+        seek(file, -1, 20 * seeks, 1);
     for (int round = 0; round < SEEK_ROUNDS; round++) {
         int64_t start = g_get_monotonic_time();
-        report(start, is_scan ? scan(&file->store)
-                              : seek(&file->store, round, is_cached ? work.seeks : seeks,
+        report(start, is_scan ? scan(file)
+                              : seek(file, round, is_cached ? work.seeks : seeks,
                                      g_str_equal(work.job, "short_scan") ? SHORT_SCAN : 1));
     }
 }

@@ -3,6 +3,7 @@
 #include "salvage/salvage.h"
 #include "tree/handle.h"
 #include "tree/listing.h"
+#include "tree/lookup.h"
 #include "tree/root.h"
 
 enum { MAX_ENTRIES = 16, MAX_DEPTH = 6, MAX_NODES = 250, READ_SIZE = 16 << 10 };
@@ -103,7 +104,7 @@ static bool drop_cell(G_GNUC_UNUSED void *data, G_GNUC_UNUSED const HfCell *cell
 }
 
 static void explore(GHashTable *files, const char *location, bool is_table) {
-    HfSettings settings = {.cache = 1 << 16, .table = is_table, .has_now = true, .now = 1700000000000};
+    HfSettings settings = {.cache = 1 << 16, .table = is_table, .now = {true, 1700000000000}};
     g_autoptr(HfContext) context = hf_context_new(&settings, NULL);
     context->volume->free(context->volume);
     context->volume = memory_volume_new(files);

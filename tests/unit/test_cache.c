@@ -15,7 +15,8 @@ static bool has(HfCache *cache, uint64_t offset) {
 }
 
 static void test_least_recently_used_goes(void) {
-    HfCache *cache = hf_cache_new(BUDGET);
+    HfBudget budget = {.limit = BUDGET};
+    HfCache *cache = hf_cache_new(&budget);
     for (uint64_t offset = 0; offset < 4; offset++)
         add(cache, offset, HF_BLOCK_DATA);
     g_assert_true(has(cache, 0));
@@ -26,7 +27,8 @@ static void test_least_recently_used_goes(void) {
 }
 
 static void test_index_outlives_data_but_leaves_room(void) {
-    HfCache *cache = hf_cache_new(BUDGET);
+    HfBudget budget = {.limit = BUDGET};
+    HfCache *cache = hf_cache_new(&budget);
     for (uint64_t offset = 0; offset < 10; offset++)
         add(cache, offset, HF_BLOCK_LEAF_INDEX);
     for (uint64_t offset = 10; offset < 99; offset++)
@@ -36,7 +38,8 @@ static void test_index_outlives_data_but_leaves_room(void) {
 }
 
 static void test_held_block_outlives_eviction(void) {
-    HfCache *cache = hf_cache_new(BUDGET);
+    HfBudget budget = {.limit = BUDGET};
+    HfCache *cache = hf_cache_new(&budget);
     add(cache, 7, HF_BLOCK_DATA);
     g_autoptr(HfBlock) held = hf_cache_find(cache, 0, 7);
     hf_cache_charge(cache, held, BUDGET);

@@ -1,0 +1,7 @@
+/* Checks a table: its holes, each live store file, and that each MOB value is there. */
+#pragma once
+
+#include "table/table.h"
+
+/* A table's `verify`. */
+bool hf_table_verify(HfStore *store, HfFindings *findings, GError **error);
