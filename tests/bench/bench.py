@@ -4,23 +4,20 @@ import contextlib
 import os
 import re
 import subprocess
-import sys
 import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
+import budget
 from results import Results
+from tools import BUILD, HFILE, HFILEFS, ONE_CORE, SCALE, mounted, peak_megabytes, run, seconds
 
-BUILD = Path(sys.argv[1]).resolve()
-SCALE = 10 if "--quick" in sys.argv else 1
 ROWS, SEEKS, ROUNDS = 500_000 // SCALE, 50_000 // SCALE, 5
-HFILE, HFILEFS = BUILD / "hfile", BUILD / "hfilefs"
 NATIVE, GETLOOP, NULLFS = (BUILD / "tests/bench" / name for name in ("native", "getloop", "nullfs"))
 HBASE = [Path(__file__).parents[1] / "hbase/run", "bench"]
 PRETTY_PRINTER = [*HBASE, "org.apache.hadoop.hbase.io.hfile.HFilePrettyPrinter", "-p"]
-ONE_CORE = ["taskset", "-c", min(os.sched_getaffinity(0))]
 ALL_CACHED, MEGABYTE = 2 << 30, 1 << 20
 
 results = Results()
@@ -43,23 +40,6 @@ WORKLOADS = [
     Workload("small cells", "SNAPPY", encoding="FAST_DIFF", columns=10, value=20),
 ]
 PLAIN = WORKLOADS[0]
-
-
-def run(*words, stdout=subprocess.PIPE):
-    done = subprocess.run(list(map(str, words)), stdout=stdout, stderr=subprocess.PIPE, check=False)
-    if done.returncode:
-        sys.exit(f"{words[0]} failed: {done.stderr.decode()[-2000:]}")
-    return done
-
-
-def seconds(*words):
-    start = time.perf_counter()
-    run(*words, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
-
-
-def peak_megabytes(*words):
-    return int(run("time", "-f", "%M", *words, stdout=subprocess.DEVNULL).stderr.split()[-1]) / 1024
 
 
 def rounds(*words):
@@ -108,18 +88,6 @@ def against_hbase(load, path, extras):
     results.add(f"File size, {load.name}", [own.stat().st_size / 1e6], [path.stat().st_size / 1e6], "MB", at_most=1.1)
     assert digest_of_cells(own) == digest_of_cells(path), "the two sides wrote different cells"
     own.unlink()
-
-
-@contextlib.contextmanager
-def mounted(*words):
-    with tempfile.TemporaryDirectory() as point, subprocess.Popen([*map(str, words), point]) as daemon:
-        while not os.path.ismount(point):
-            assert daemon.poll() is None
-            time.sleep(0.001)
-        try:
-            yield Path(point), daemon.pid
-        finally:
-            run("fusermount3", "-u", point)
 
 
 def against_pretty_printer(path):
@@ -177,7 +145,7 @@ def daemon_memory(path):
         nodes = int(re.search(r"inodes (\d+)", (point / "stats").read_text())[1])
         peak = int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{daemon}/status").read_text())[1]) / 1024
     results.add(
-        f"Daemon with a 64M cache and {nodes:,} nodes, against its allowance",
+        f"Memory after listing {ROWS:,} rows, against 96 MB and 200 bytes a name",
         [peak],
         [64 + 32 + 200 * nodes / MEGABYTE],
         "MB",
@@ -246,6 +214,12 @@ def ten_files(path, family):
         results.add("First read by path", reads_by_path(merged), reads_by_path(single), "µs")
 
 
+def reverse(name, *source):
+    for label, prefix in (("Scan", ()), ("Scan on one core", ONE_CORE)):
+        sides = ([seconds(*prefix, HFILE, "scan", *source, *flags) for _ in range(3)] for flags in (["--reverse"], []))
+        results.add(f"{label}, {name}", *sides, "s", at_most=2)
+
+
 def main(folder):
     extras = []
     results.heading("Against HBase", "HBase")
@@ -263,7 +237,12 @@ def main(folder):
     ten_times_the_rows(folder)
     results.heading("A table of ten files", "One file")
     ten_files(folder / "none.hfile", folder / "cf")
+    results.heading("A reverse scan", "Forward")
+    for name in ("none", "lz4", "small cells"):
+        reverse(name, folder / f"{name}.hfile")
+    reverse("ten files", "-otable", folder / "cf")
     readers(folder / "none.hfile")
+    budget.main(results, folder)
     (BUILD / "performance.svg").write_text(results.chart())
 
 
