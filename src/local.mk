@@ -160,6 +160,7 @@ libcore_la_SOURCES = \
 	src/tree/hudi_log.c \
 	src/tree/index.c \
 	src/tree/layout.c \
+	src/tree/layout_lane.c src/tree/layout_lane.h \
 	src/tree/listing.c src/tree/listing.h \
 	src/tree/lookup.c src/tree/lookup.h \
 	src/tree/meta.c \

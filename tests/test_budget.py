@@ -83,6 +83,7 @@ def test_merge_of_more_than_the_budget_holds(saved):
         create(family / f"{number:02x}", cells[number::24], "--block-size=300", "--compression=lz4", *padding)
     for flags in ([], ["--versions=2"], ["--reverse"], ["--row=equal"]):
         assert scan(table, "-otable,cache=1K", *flags) == scan(table, "-otable", *flags) != []
+    assert b"would hold them all" in run(HFILE, "scan", table, "-otable,cache=1K").stderr
 
 
 @pytest.mark.parallel

@@ -18,6 +18,7 @@ typedef struct {
     HfPool *pool;
     HfWorkers *workers;
     atomic_uint scans_reading_ahead;
+    atomic_bool has_warned_of_rations;
     atomic_uint_fast64_t last_file_id;
     GArray *master_keys; /* of HfAesKey */
     HfBuffer dictionary;

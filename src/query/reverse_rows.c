@@ -6,7 +6,7 @@
 enum {
     ROWS_BEFORE_BATCHES = 8, /* a seek or a small limit should not pay for one */
     FIRST_STEP = 32 << 10,
-    LARGEST_BATCH = 16 << 20,
+    LARGEST_BATCH = 6 << 20, /* a larger one falls out of the processor's cache */
 };
 
 struct HfReverseRows {

@@ -74,9 +74,18 @@ static bool choose_files(Merge *merge, const HfRegion *region, const GPtrArray *
     return true;
 }
 
+static void warn_of_rations(HfContext *context, unsigned count, uint64_t needed) {
+    if (atomic_exchange(&context->has_warned_of_rations, true))
+        return;
+    g_autofree char *text = g_strdup_printf("merging %u files within the cache is slow; -o cache=%" PRIu64
+                                            "M would hold them all",
+                                            count, (2 * needed >> 20) + 1);
+    hf_context_warn(context, text);
+}
+
 /* Charges the budget for the blocks that the merge will hold. If those and the open files would not fit, it
  * charges for rations instead, and returns the size of one; else 0. */
-static size_t plan_memory(Merge *merge) {
+static size_t plan_memory(Merge *merge, HfContext *context) {
     uint64_t files = 0, blocks = 0, allowance = MAX(merge->budget->limit / 2, LEAST_MERGE_ALLOWANCE);
     for (unsigned i = 0; i < merge->files->len; i++) {
         const HfPooledFile *file = hf_store_as_file(((HfStoreFile *)merge->files->pdata[i])->whole);
@@ -86,6 +95,8 @@ static size_t plan_memory(Merge *merge) {
     size_t ration = files + blocks > allowance && merge->files->len > 1
                         ? MAX(merge->budget->limit / 2 / merge->files->len, LEAST_RATION)
                         : 0;
+    if (ration)
+        warn_of_rations(context, merge->files->len, files + blocks);
     merge->charge = ration ? (uint64_t)ration * merge->files->len : blocks;
     hf_budget_take(merge->budget, HF_FOR_FILES, merge->charge);
     return ration;
@@ -102,7 +113,7 @@ HfCursor *hf_region_cursor(const HfRegion *region, const GPtrArray *others, HfOr
                      &region->home->context->budget, 0};
     if (!hf_check(region->error, error) || !choose_files(merge, region, others, order, selection, error))
         return NULL;
-    size_t ration = plan_memory(merge);
+    size_t ration = plan_memory(merge, region->home->context);
     GPtrArray *cursors = hf_cursor_array_new();
     for (unsigned i = 0; i < merge->files->len; i++) {
         HfStore *file = merge->files->pdata[i];
