@@ -3,11 +3,12 @@
 import pytest
 
 import manual
+from programs import TOP
+
+PAGES = ["README.md", *(f"doc/{path.name}" for path in sorted(TOP.glob("doc/*.md")))]
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", *(f"doc/{name}.md" for name in ("recipes", "recovery", "command", "spark", "install"))]
-)
+@pytest.mark.parametrize("page", filter(manual.steps, PAGES))
 def test_commands(page, own_tables):
     """DuckDB is large, so its command is run by ./dev conformance."""
     manual.check([step for step in manual.steps(page) if "duckdb" not in step[0]], own_tables)
