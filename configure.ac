@@ -19,9 +19,7 @@ AS_IF([test -z "$PROTOC_C"], [AC_MSG_ERROR([protoc-c is missing; ./dev deps inst
 HF_REQUIRES="glib-2.0 >= 2.68 zlib libcrypto >= 3.0 libprotobuf-c jansson"
 PKG_CHECK_MODULES([BASE], [$HF_REQUIRES])
 PKG_CHECK_MODULES([FUSE], [fuse3 >= 3.5])
-dnl From 3.12, libfuse's older interface stops at ten threads.
-PKG_CHECK_EXISTS([fuse3 >= 3.12], [fuse_interface=312], [fuse_interface=35])
-AC_DEFINE_UNQUOTED([FUSE_USE_VERSION], [$fuse_interface], [The interface of libfuse to use.])
+AC_DEFINE([FUSE_USE_VERSION], [35], [The interface of libfuse to use.])
 AC_CHECK_LIB([fuse3], [fuse_session_custom_io],
     [AC_DEFINE([HAVE_FUSE_SESSION_CUSTOM_IO], [1], [Whether libfuse lets us write its answers.])], [], [$FUSE_LIBS])
 

@@ -15,4 +15,5 @@ hfilefs_SOURCES = \
 	fuse/parallel_lookups.c fuse/parallel_lookups.h \
 	fuse/process.c fuse/process.h \
 	fuse/sizes.c fuse/sizes.h \
+	fuse/threads.c fuse/threads.h \
 	fuse/watch.c

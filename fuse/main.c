@@ -5,16 +5,13 @@
 #include "mount_point.h"
 #include "options.h"
 #include "parallel_lookups.h"
+#include "threads.h"
 #include "tree/root.h"
 
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-/* Each reader that waits for a server takes up a thread, and there must be one left for those that need none.
- */
-enum { IDLE_THREADS = 10, MAX_THREADS = 10000 };
 
 typedef struct fuse_session Session;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Session, fuse_session_destroy)
@@ -59,20 +56,6 @@ static Session *new_session(Options *options, Mount *mount) {
     return fuse_session_new(&options->for_libfuse, &operations, sizeof operations, mount);
 }
 
-static int serve_on_threads(Session *session) {
-#if FUSE_USE_VERSION >= FUSE_MAKE_VERSION(3, 12)
-    struct fuse_loop_config *threads = fuse_loop_cfg_create();
-    fuse_loop_cfg_set_max_threads(threads, MAX_THREADS);
-    fuse_loop_cfg_set_idle_threads(threads, IDLE_THREADS);
-    int status = fuse_session_loop_mt(session, threads);
-    fuse_loop_cfg_destroy(threads);
-    return status;
-#else
-    /* These releases have no limit. */
-    return fuse_session_loop_mt(session, &(struct fuse_loop_config){.max_idle_threads = IDLE_THREADS});
-#endif
-}
-
 static bool serve(Session *session, const Options *options, const MountPoint *point, GError **error) {
     parallel_lookups_prepare(session);
     if (point->is_ours)
@@ -83,7 +66,7 @@ static bool serve(Session *session, const Options *options, const MountPoint *po
     if (!options->is_foreground)
         log_detach();
     /* A positive status is the signal that ended the loop, which is a clean end too. */
-    int status = options->is_single_threaded ? fuse_session_loop(session) : serve_on_threads(session);
+    int status = options->is_single_threaded ? fuse_session_loop(session) : threads_serve(session);
     return status >= 0 ||
            hf_fail(error, HF_ERROR_IO, "lost the kernel's connection: %s", g_strerror(-status));
 }

@@ -118,6 +118,7 @@ def test_forty_readers_of_a_silent_server(serve, daemon, saved, spread):
         for reader in reversed(readers):
             reader.send_signal(signal.SIGINT)
         assert [reader.wait(100) for reader in readers] == [-signal.SIGINT] * 40
+        wait_for(lambda: thread_count(started.process) <= 16)
     finally:
         server.closing.set()
         for reader in readers:

@@ -101,16 +101,20 @@ static void *work(void *data) {
     return NULL;
 }
 
-/* Signals are left to the program's own threads. A worker that cannot start leaves its share to the owners.
- */
-static void start_worker(HfWorkers *workers) {
+bool hf_thread_start(pthread_t *thread, void *(*run)(void *), void *data) {
     sigset_t all, before;
-    pthread_t thread;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    if (pthread_create(&thread, NULL, work, workers) == 0)
-        g_array_append_val(workers->threads, thread);
+    bool is_started = pthread_create(thread, NULL, run, data) == 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return is_started;
+}
+
+/* A worker that cannot start leaves its share to the owners. */
+static void start_worker(HfWorkers *workers) {
+    pthread_t thread;
+    if (hf_thread_start(&thread, work, workers))
+        g_array_append_val(workers->threads, thread);
 }
 
 static void call_worker(HfJobs *jobs, size_t batch) {

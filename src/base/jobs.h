@@ -5,6 +5,8 @@
  * a ring makes progress even while every worker is stuck on another. */
 #pragma once
 
+#include <pthread.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 /* The cores that the calling thread may run on. */
@@ -38,3 +40,6 @@ void hf_jobs_submit(HfJobs *jobs, size_t batch);
 /* Finishes the oldest job, which must exist, and returns its slot. If the owner is cancelled meanwhile, so
  * are the ring's jobs. */
 size_t hf_jobs_collect(HfJobs *jobs);
+
+/* Starts a thread that leaves all signals to the program's own threads. */
+bool hf_thread_start(pthread_t *thread, void *(*run)(void *), void *data);

@@ -1,8 +1,5 @@
 /* nullfs -f ROWS MOUNTPOINT: the floor, a filesystem that does no work. rows/ holds ROWS folders named by ten
  * digits, and any name in one is a file of 990 bytes. */
-#undef FUSE_USE_VERSION
-#define FUSE_USE_VERSION 35 /* the oldest that the project supports is enough here */
-
 #include <fuse_lowlevel.h>
 #include <stdio.h>
 #include <stdlib.h>
