@@ -72,7 +72,9 @@ static bool become_idle(Thread *thread) {
     return false;
 }
 
-static void end_session(Crew *crew, int status) {
+/* Cancelling a thread leaves ASan's marks around the variables on its stack, and ASan later trips over them.
+ * So the functions that have such variables are kept out of the frame of serve(). */
+G_GNUC_NO_INLINE static void end_session(Crew *crew, int status) {
     HF_LOCK(&crew->lock);
     crew->status = MIN(crew->status, status);
     fuse_session_exit(crew->session);
@@ -87,16 +89,19 @@ static int receive(Thread *thread) {
     return size;
 }
 
+/* Returns whether the thread is still needed. */
+G_GNUC_NO_INLINE static bool answer(Thread *thread) {
+    become_busy(thread->crew);
+    fuse_session_process_buf(thread->crew->session, &thread->request);
+    return become_idle(thread);
+}
+
 static void *serve(void *data) {
     Thread *thread = data;
     Crew *crew = thread->crew;
     int size = 0;
     while (!fuse_session_exited(crew->session) && ((size = receive(thread)) > 0 || size == -EINTR)) {
-        if (size == -EINTR)
-            continue;
-        become_busy(crew);
-        fuse_session_process_buf(crew->session, &thread->request);
-        if (!become_idle(thread)) {
+        if (size > 0 && !answer(thread)) {
             thread_free(thread);
             return NULL;
         }
