@@ -99,6 +99,8 @@ static bool check_log_spares_source(const Options *options, GError **error) {
 static bool run(Options *options, GError **error) {
     make_absolute(&options->source);
     make_absolute(&options->settings.root);
+    if (hf_settings_log_folder(&options->settings))
+        make_absolute(&options->settings.logs);
     make_absolute(&options->settings.remote.ca_file);
     make_absolute(&options->settings.remote.delegation_token_file);
     g_autoptr(HfContext) context =
@@ -109,6 +111,7 @@ static bool run(Options *options, GError **error) {
         return false;
     context->log = log_fault;
     hf_context_doubt_time(context, "-o now", options->settings.now.milliseconds);
+    hf_context_doubt_time(context, "-o until", options->settings.until.milliseconds);
     context->is_shared = options->is_shared;
     HfNode *root = hf_tree_open(context, options->source, error);
     if (!root)

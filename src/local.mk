@@ -33,6 +33,9 @@ libcore_la_SOURCES = \
 	src/codec/pkcs12.c \
 	src/codec/snappy.c \
 	src/codec/zstd.c \
+	src/compare/diff.c src/compare/diff.h \
+	src/compare/undo.c src/compare/undo.h \
+	src/compare/unshared.c src/compare/unshared.h \
 	src/context/cache.c src/context/cache.h \
 	src/context/context.c src/context/context.h \
 	src/context/pool.c src/context/pool.h \
@@ -86,6 +89,7 @@ libcore_la_SOURCES = \
 	src/input/tsv.c \
 	src/io/local.c \
 	src/io/output.c src/io/output.h \
+	src/io/scratch.c src/io/scratch.h \
 	src/io/source.c src/io/source.h \
 	src/io/write_behind.c src/io/write_behind.h \
 	src/query/advice.c src/query/advice.h \
@@ -115,6 +119,10 @@ libcore_la_SOURCES = \
 	src/remote/webhdfs.c \
 	src/remote/webhdfs_json.c src/remote/webhdfs_json.h \
 	src/remote/windows.c src/remote/windows.h \
+	src/root/catalog.c src/root/catalog.h \
+	src/root/root.c src/root/root.h \
+	src/root/usage.c src/root/usage.h \
+	src/root/verify.c src/root/verify.h \
 	src/salvage/flat.c \
 	src/salvage/layout.c \
 	src/salvage/pieces.c \
@@ -129,17 +137,24 @@ libcore_la_SOURCES = \
 	src/table/descriptor.c src/table/descriptor.h \
 	src/table/family.c src/table/family.h \
 	src/table/family_folder.c src/table/family_folder.h \
+	src/table/family_replay.c src/table/family_replay.h \
 	src/table/file_list.c src/table/file_list.h \
 	src/table/folder_walk.c src/table/folder_walk.h \
 	src/table/folders.c src/table/folders.h \
 	src/table/home.c src/table/home.h \
+	src/table/layers.c src/table/layers.h \
 	src/table/lineage.c src/table/lineage.h \
 	src/table/live_files.c src/table/live_files.h \
 	src/table/mob.c src/table/mob.h \
+	src/table/old_snapshot.c src/table/old_snapshot.h \
 	src/table/open.c src/table/open.h \
 	src/table/region.c src/table/region.h \
 	src/table/region_cursor.c src/table/region_cursor.h \
-	src/table/remarks.c src/table/remarks.h \
+	src/table/region_info.c src/table/region_info.h \
+	src/table/region_replay.c src/table/region_replay.h \
+	src/table/replay.c src/table/replay.h \
+	src/table/replayed_file.c src/table/replayed_file.h \
+	src/table/roll_forward.c src/table/roll_forward.h \
 	src/table/snapshot.c src/table/snapshot.h \
 	src/table/store_file.c src/table/store_file.h \
 	src/table/store_file_cursor.c \
@@ -147,7 +162,9 @@ libcore_la_SOURCES = \
 	src/table/table.c src/table/table.h \
 	src/table/table_cursor.c src/table/table_cursor.h \
 	src/table/table_store.c src/table/table_store.h \
+	src/table/unflushed.c src/table/unflushed.h \
 	src/table/verify.c src/table/verify.h \
+	src/table/writables.c src/table/writables.h \
 	src/tree/blocks.c \
 	src/tree/bloom.c \
 	src/tree/branches.h \
@@ -157,19 +174,23 @@ libcore_la_SOURCES = \
 	src/tree/file_info.c \
 	src/tree/folder.c \
 	src/tree/handle.c src/tree/handle.h \
+	src/tree/hbase_root.c \
 	src/tree/hudi_log.c \
 	src/tree/index.c \
 	src/tree/layout.c \
 	src/tree/layout_lane.c src/tree/layout_lane.h \
 	src/tree/listing.c src/tree/listing.h \
+	src/tree/log_folder.c \
 	src/tree/lookup.c src/tree/lookup.h \
 	src/tree/meta.c \
 	src/tree/node.c src/tree/node.h \
 	src/tree/passed_file.c \
 	src/tree/pointer.c \
 	src/tree/profile.c \
+	src/tree/regions.c \
 	src/tree/report.c src/tree/report.h \
 	src/tree/root.c src/tree/root.h \
+	src/tree/root_summary.c src/tree/root_summary.h \
 	src/tree/rows.c \
 	src/tree/scan.c \
 	src/tree/seek.c \
@@ -179,14 +200,34 @@ libcore_la_SOURCES = \
 	src/tree/summary.c \
 	src/tree/table.c \
 	src/tree/table_files.c \
+	src/tree/table_summary.c \
 	src/tree/trailer.c \
 	src/tree/values.c \
 	src/tree/verification.c src/tree/verification.h \
 	src/tree/view.c src/tree/view.h \
+	src/tree/wal.c \
+	src/tree/wal_summary.c \
+	src/tree/wal_view.c src/tree/wal_view.h \
 	src/verify/findings.c src/verify/findings.h \
+	src/verify/remarks.c src/verify/remarks.h \
 	src/verify/verifier.c src/verify/verifier.h \
 	src/verify/verify.c src/verify/verify.h \
 	src/verify/verify_cells.c src/verify/verify_cells.h \
+	src/wal/cell_codec.c src/wal/cell_codec.h \
+	src/wal/dictionary.c src/wal/dictionary.h \
+	src/wal/edits.c src/wal/edits.h \
+	src/wal/entry.h \
+	src/wal/events.c src/wal/events.h \
+	src/wal/feed.c src/wal/feed.h \
+	src/wal/framing.h \
+	src/wal/gather.c src/wal/gather.h \
+	src/wal/log_files.c src/wal/log_files.h \
+	src/wal/protobuf_framing.c \
+	src/wal/reader.c src/wal/reader.h \
+	src/wal/root_logs.c src/wal/root_logs.h \
+	src/wal/scan.c src/wal/scan.h \
+	src/wal/sequence_file_framing.c \
+	src/wal/verify.c src/wal/verify.h \
 	src/write/block_writer.c src/write/block_writer.h \
 	src/write/bloom_writer.c src/write/bloom_writer.h \
 	src/write/bulkload.c src/write/bulkload.h \
@@ -200,8 +241,9 @@ libcore_la_SOURCES = \
 	src/write/sorter.c src/write/sorter.h \
 	src/write/writer.c src/write/writer.h
 
-messages = src/format/messages.proto src/table/layout.proto
-generated = src/format/messages.pb-c.c src/format/messages.pb-c.h src/table/layout.pb-c.c src/table/layout.pb-c.h
+messages = src/format/messages.proto src/table/layout.proto src/wal/wal.proto
+generated = src/format/messages.pb-c.c src/format/messages.pb-c.h src/table/layout.pb-c.c src/table/layout.pb-c.h \
+	src/wal/wal.pb-c.c src/wal/wal.pb-c.h
 nodist_libcore_la_SOURCES = $(generated)
 BUILT_SOURCES += $(generated)
 EXTRA_DIST += $(messages)
@@ -229,6 +271,7 @@ hfile_SOURCES = \
 	src/cli/cat.c \
 	src/cli/command.h \
 	src/cli/create.c \
+	src/cli/diff.c \
 	src/cli/get.c \
 	src/cli/info.c \
 	src/cli/ls.c \

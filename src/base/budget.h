@@ -12,6 +12,8 @@ typedef enum {
     HF_FOR_FILES,  /* open files with their root indexes, a table's list of them, and what a merge holds */
     HF_FOR_READ_AHEAD, /* blocks and cells that a scan has yet to reach */
     HF_FOR_REMOTE,     /* ranges fetched from a server */
+    HF_FOR_SCRATCH,    /* edits from logs */
+    HF_FOR_SORTING,    /* those that are being gathered or sorted */
     HF_BUDGET_USES,
 } HfBudgetUse;
 
@@ -29,8 +31,8 @@ static inline void hf_budget_return(HfBudget *budget, HfBudgetUse use, uint64_t 
     budget->used[use] -= size;
 }
 
-/* How much `use` may have just now. Each is sure of a quarter of the limit, and blocks and files also share
- * what the others leave. */
+/* How much `use` may have just now. Each is sure of a quarter of the limit, or an eighth for the last two.
+ * Blocks and files also share what the others leave. */
 uint64_t hf_budget_allowance(const HfBudget *budget, HfBudgetUse use);
 
 /* Takes `size` only if it fits in the allowance. */

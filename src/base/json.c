@@ -58,3 +58,11 @@ void hf_put_json_bytes(HfBuffer *out, const char *name, HfSlice bytes) {
     }
     hf_put_u8(out, '"');
 }
+
+void hf_put_json_name(HfBuffer *out, HfSlice bytes) {
+    g_auto(HfBuffer) escaped = {0};
+    hf_put_escaped(&escaped, bytes);
+    hf_put_u8(out, '"');
+    put_utf8(out, hf_buffer_slice(&escaped));
+    hf_put_u8(out, '"');
+}

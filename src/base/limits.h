@@ -8,6 +8,10 @@ enum {
     HF_MAX_SIDE_FILE_SIZE = 256 << 20,    /* a manifest, descriptor, keystore or dictionary */
     HF_MAX_LINE_SIZE = 256 << 20,         /* of text input */
     HF_MAX_CELL_SIZE = 128 << 20,         /* that we write */
+    HF_MAX_LOG_ENTRY_SIZE = 240 << 20, /* decoded; less than a block, since a replayed cell goes into one */
+    HF_MAX_LOG_DICTIONARY_SIZE = 256 << 20,
+    HF_MAX_LOGGED_STORES = 1000000, /* the tables, regions and families that logs have edits for */
+    HF_MAX_LOGGED_FAMILIES = 1000,  /* of one region */
     HF_MAX_KEY_SIZE = 16 << 20,
     HF_MAX_LISTING_SIZE = 5000000, /* entries of a remote folder */
     HF_MAX_LISTING_PAGES = 100000,

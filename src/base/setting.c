@@ -35,6 +35,12 @@ static bool store(const HfSetting *setting, void *field, const char *value, GErr
         time->is_given = true;
         return hf_parse_time(hf_slice_of(value), &time->milliseconds, error);
     }
+    if (setting->kind == HF_SETTING_TEXTS) {
+        GPtrArray **texts = field;
+        *texts = *texts ? *texts : g_ptr_array_new_with_free_func(g_free);
+        g_ptr_array_add(*texts, g_strdup(value));
+        return true;
+    }
     g_free(*(char **)field);
     *(char **)field = g_strdup(value);
     return true;
@@ -49,7 +55,11 @@ bool hf_setting_store(const HfSetting *setting, void *structure, const char *opt
 }
 
 void hf_setting_clear_all(const HfSetting *table, void *structure) {
-    for (; table->name; table++)
+    for (; table->name; table++) {
+        void *field = (char *)structure + table->field_offset;
         if (table->kind == HF_SETTING_TEXT)
-            g_clear_pointer((char **)((char *)structure + table->field_offset), g_free);
+            g_clear_pointer((char **)field, g_free);
+        else if (table->kind == HF_SETTING_TEXTS)
+            g_clear_pointer((GPtrArray **)field, g_ptr_array_unref);
+    }
 }

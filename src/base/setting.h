@@ -10,6 +10,7 @@ typedef enum {
     HF_SETTING_SECONDS, /* uint64_t, from 1 */
     HF_SETTING_TIME,    /* HfOptionalTime */
     HF_SETTING_TEXT,    /* char *, which the structure owns */
+    HF_SETTING_TEXTS,   /* GPtrArray * of the same, or NULL; the option may be repeated */
 } HfSettingKind;
 
 typedef struct {

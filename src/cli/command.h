@@ -3,6 +3,7 @@
 
 #include "format/cell_text.h"
 #include "query/filters.h"
+#include "table/open.h"
 #include "tree/node.h"
 #include "write/creation.h"
 
@@ -39,8 +40,8 @@ typedef struct {
     bool (*run)(Call *call, GError **error);
 } Command;
 
-extern const Command info_command, ls_command, cat_command, get_command, scan_command, verify_command,
-    splits_command, create_command, rewrite_command, salvage_command;
+extern const Command info_command, ls_command, cat_command, get_command, scan_command, diff_command,
+    verify_command, splits_command, create_command, rewrite_command, salvage_command;
 extern const Flag filter_flags[], format_flags[], write_flags[], copy_flags[];
 
 /* arguments.c */
@@ -64,12 +65,20 @@ bool unescape_argument(HfSlice text, HfBuffer *out, GError **error);
 /* reading.c */
 
 HfNode *call_open_tree(Call *call, const char *source, GError **error);
-HfStore *call_open_store(Call *call, const char *source, GError **error);
+HfStore *call_open_store(Call *call, const char *source, HfCollection *collection, GError **error);
 
 /* As hf_node_resolve(), but an error names the path. */
 HfNode *resolve_path(HfNode *root, const char *path, bool follows, GError **error);
 
 bool call_filters(const Call *call, HfFilters *filters, GError **error);
+
+/* The same, with one version unless a flag asks for more. */
+bool call_visible_filters(const Call *call, HfFilters *filters, GError **error);
+
+/* Gives `add` each flag of `flags` that was given, as a filter's text. */
+typedef bool FilterAdder(void *filters, HfSlice text, GError **error);
+bool call_add_filters(const Call *call, const Flag *flags, FilterAdder *add, void *filters, GError **error);
+
 bool call_text_format(const Call *call, HfTextFormat *format, GError **error);
 
 /* Prints the message. Something not found raises the status to 1, and anything else to 2. */
@@ -79,6 +88,9 @@ void call_complain(Call *call, const GError *fault);
 
 /* Fails if replacing `out` would destroy `input`, which the message calls `role`. NULL is no input. */
 bool check_spares_input(const char *out, const char *input, const char *role, GError **error);
+
+/* From --timestamp, which may be `now`, as it is if it was not given. */
+bool call_timestamp(const Call *call, int64_t *timestamp, GError **error);
 
 /* Takes the flags on top of whatever `options` has inherited, and starts the output. */
 HfCreation *call_start_creation(Call *call, const char *path, HfWriteOptions *options, GError **error);

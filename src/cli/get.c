@@ -80,7 +80,7 @@ static bool run(Call *call, GError **error) {
     if (!call_text_format(call, &getter.format, error) ||
         (row_text && !unescape_argument(hf_slice_of(row_text), &row, error)))
         return false;
-    g_autoptr(HfStore) store = call_open_store(call, call_word(call, 0), error);
+    g_autoptr(HfStore) store = call_open_store(call, call_word(call, 0), NULL, error);
     if (!store)
         return false;
     /* With the column as a filter, the other families stay closed. */

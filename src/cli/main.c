@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 static const Command *const commands[] = {
-    &info_command,   &ls_command,     &cat_command,    &get_command,     &scan_command,
+    &info_command,   &ls_command,     &cat_command,    &get_command,     &scan_command,    &diff_command,
     &verify_command, &splits_command, &create_command, &rewrite_command, &salvage_command,
 };
 
@@ -55,6 +55,7 @@ static bool run(const Command *command, Call *call, GError **error) {
         return false;
     call->context->log = warn;
     hf_context_doubt_time(call->context, "-o now", call->settings.now.milliseconds);
+    hf_context_doubt_time(call->context, "-o until", call->settings.until.milliseconds);
     progress_start(call->context);
     bool ok = command->run(call, error);
     progress_stop();

@@ -1,6 +1,5 @@
 /* For the subcommands that read a source. */
 #include "cli/command.h"
-#include "table/open.h"
 #include "tree/lookup.h"
 #include "tree/root.h"
 
@@ -33,8 +32,8 @@ HfNode *call_open_tree(Call *call, const char *source, GError **error) {
     return root;
 }
 
-HfStore *call_open_store(Call *call, const char *source, GError **error) {
-    HfStore *store = hf_store_open(call->context, source, NULL, error);
+HfStore *call_open_store(Call *call, const char *source, HfCollection *collection, GError **error) {
+    HfStore *store = hf_store_open(call->context, source, collection, error);
     require_source(error);
     return store;
 }
@@ -46,21 +45,35 @@ HfNode *resolve_path(HfNode *root, const char *path, bool follows, GError **erro
     return node;
 }
 
-static bool add_filter(HfFilters *filters, const Given *given, GError **error) {
-    g_auto(HfBuffer) text = {0};
-    hf_put_format(&text, "%s%s", given->flag->name, given->flag->value ? "=" : "");
-    return unescape_argument(hf_slice_of(given->value), &text, error) &&
-           hf_filters_add(filters, hf_buffer_slice(&text), error);
+static bool spell_filter(const Given *given, HfBuffer *text, GError **error) {
+    text->size = 0;
+    hf_put_format(text, "%s%s", given->flag->name, given->flag->value ? "=" : "");
+    return unescape_argument(hf_slice_of(given->value), text, error);
 }
 
-bool call_filters(const Call *call, HfFilters *filters, GError **error) {
+bool call_add_filters(const Call *call, const Flag *flags, FilterAdder *add, void *filters, GError **error) {
+    g_auto(HfBuffer) text = {0};
     for (unsigned i = 0; i < call->given->len; i++) {
         const Given *given = &g_array_index(call->given, Given, i);
-        for (const Flag *flag = filter_flags; flag->name; flag++)
-            if (flag == given->flag && !add_filter(filters, given, error))
+        for (const Flag *flag = flags; flag->name; flag++)
+            if (flag == given->flag &&
+                !(spell_filter(given, &text, error) && add(filters, hf_buffer_slice(&text), error)))
                 return false;
     }
     return true;
+}
+
+static bool add_filter(void *filters, HfSlice text, GError **error) {
+    return hf_filters_add(filters, text, error);
+}
+
+bool call_filters(const Call *call, HfFilters *filters, GError **error) {
+    return call_add_filters(call, filter_flags, add_filter, filters, error);
+}
+
+bool call_visible_filters(const Call *call, HfFilters *filters, GError **error) {
+    return call_filters(call, filters, error) && (hf_filters_have(filters, HF_FILTER_VERSIONS) ||
+                                                  hf_filters_add(filters, hf_slice_of("versions=1"), error));
 }
 
 bool call_text_format(const Call *call, HfTextFormat *format, GError **error) {

@@ -6,8 +6,17 @@
 #include "query/scan.h"
 #include "store/file_store.h"
 
-static bool copy_cell(void *destination, const HfCell *cell, GError **error) {
-    if (destination_add(destination, cell, error))
+typedef struct {
+    Destination destination;
+    bool is_dated; /* by --timestamp */
+    int64_t timestamp;
+} Copy;
+
+static bool copy_cell(void *data, const HfCell *cell, GError **error) {
+    Copy *copy = data;
+    HfCell dated = *cell;
+    dated.key.timestamp = copy->timestamp;
+    if (destination_add(&copy->destination, copy->is_dated ? &dated : cell, error))
         return true;
     g_autofree char *key = hf_key_excerpt(&cell->key);
     if (hf_error_is(*error, HF_ERROR_INVALID))
@@ -70,10 +79,22 @@ static bool settle_write_order(const Call *call, HfQuery *query, GError **error)
     return families != NULL;
 }
 
+/* A column's versions would all get one timestamp, and only one of them would show. */
+static bool choose_cells(const Call *call, HfFilters *filters, Copy *copy, GError **error) {
+    copy->is_dated = call_flag(call, "timestamp");
+    if (!copy->is_dated)
+        return call_filters(call, filters, error);
+    return call_visible_filters(call, filters, error) && call_timestamp(call, &copy->timestamp, error) &&
+           (filters->numbers[HF_FILTER_VERSIONS] == 1 ||
+            hf_invalid(error, "--timestamp gives each column one version, so it takes only --versions 1"));
+}
+
 static bool run(Call *call, GError **error) {
     g_auto(HfFilters) filters = {0};
-    g_autoptr(HfStore) store =
-        call_filters(call, &filters, error) ? call_open_store(call, call_word(call, 0), error) : NULL;
+    Copy copy = {0};
+    g_autoptr(HfStore) store = choose_cells(call, &filters, &copy, error)
+                                   ? call_open_store(call, call_word(call, 0), NULL, error)
+                                   : NULL;
     if (!store)
         return false;
     hf_advise_on_filters(store, &filters, NULL);
@@ -85,12 +106,15 @@ static bool run(Call *call, GError **error) {
     g_autoptr(HfCreation) creation = inherit(&options, store, error)
                                          ? call_start_creation(call, call_word(call, 1), &options, error)
                                          : NULL;
-    Destination destination = call_destination(call, creation);
+    copy.destination = call_destination(call, creation);
     HfQuery query = hf_scan_query(store, &filters);
     return creation && check_spares_source(call_word(call, 1), call_word(call, 0), error) &&
-           settle_write_order(call, &query, error) && hf_scan_all(&query, copy_cell, &destination, error) &&
-           destination_finish(&destination, error);
+           settle_write_order(call, &query, error) && hf_scan_all(&query, copy_cell, &copy, error) &&
+           destination_finish(&copy.destination, error);
 }
+
+static const Flag flags[] = {
+    {"timestamp", "TIME", "write the visible cells alone, with this timestamp or `now`", false}, {0}};
 
 const Command rewrite_command = {
     .name = "rewrite",
@@ -100,6 +124,6 @@ const Command rewrite_command = {
     .example = "hfile rewrite people.hfile smaller.hfile --compression zstd --encoding diff",
     .least_words = 2,
     .most_words = 2,
-    .flags = {write_flags, copy_flags, filter_flags},
+    .flags = {write_flags, copy_flags, flags, filter_flags},
     .run = run,
 };

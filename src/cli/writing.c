@@ -1,4 +1,5 @@
 /* For the subcommands that write. */
+#include "base/parse.h"
 #include "base/text.h"
 #include "base/url.h"
 #include "cli/command.h"
@@ -123,7 +124,7 @@ static bool apply_flags(const Call *call, HfWriteOptions *options, GError **erro
             return false;
     g_ptr_array_sort_with_data(options->splits, compare_splits, options);
     options->replaces = call_flag(call, "force");
-    options->is_bulkload = call_flag(call, "bulkload");
+    options->is_bulkload |= call_flag(call, "bulkload") != NULL;
     Destination destination = call_destination(call, NULL);
     options->layout.has_tags &= !destination.drops_tags;
     options->layout.has_sequence_ids &= !destination.drops_sequence_ids;
@@ -159,6 +160,15 @@ static bool check_spares_side_files(const Call *call, const char *out, GError **
             return false;
     }
     return true;
+}
+
+bool call_timestamp(const Call *call, int64_t *timestamp, GError **error) {
+    const char *text = call_flag(call, "timestamp");
+    *timestamp = g_get_real_time() / 1000;
+    if (text && !g_str_equal(text, "now") && !hf_parse_time(hf_slice_of(text), timestamp, error))
+        return false;
+    hf_context_doubt_time(call->context, "--timestamp", *timestamp);
+    return *timestamp >= 0 || hf_invalid(error, "bad --timestamp: it is negative, which HBase refuses");
 }
 
 HfCreation *call_start_creation(Call *call, const char *path, HfWriteOptions *options, GError **error) {

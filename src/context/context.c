@@ -37,6 +37,17 @@ static bool load_user_files(HfContext *context, GError **error) {
             hf_load_user_file(settings->zstd_dictionary, &context->dictionary, error));
 }
 
+static bool check_settings_agree(const HfSettings *settings, GError **error) {
+    if (settings->sized && settings->unsized)
+        return hf_invalid(error, "give -o sized or -o unsized, not both");
+    if (settings->until.is_given && !hf_settings_replay(settings))
+        return hf_invalid(error,
+                          "-o until applies to the edits in logs, and -o logs=none leaves out all of them");
+    return settings->table ||
+           !(hf_settings_log_folder(settings) || settings->until.is_given || settings->base) ||
+           hf_invalid(error, "-o logs, -o until and -o base need -o table");
+}
+
 HfContext *hf_context_new(const HfSettings *settings, GError **error) {
     g_autoptr(HfContext) context = g_new0(HfContext, 1);
     context->settings = settings;
@@ -45,11 +56,12 @@ HfContext *hf_context_new(const HfSettings *settings, GError **error) {
     context->cache = hf_cache_new(&context->budget);
     context->pool = hf_pool_new(&context->budget);
     context->workers = hf_workers_new();
+    context->scratch = hf_scratch_new(&context->budget, settings->key || settings->keystore);
     context->master_keys = g_array_new(FALSE, FALSE, sizeof(HfAesKey));
     pthread_mutex_init(&context->faults_lock, NULL);
-    bool agree =
-        !(settings->sized && settings->unsized) || hf_invalid(error, "give -o sized or -o unsized, not both");
-    return agree && load_user_files(context, error) ? g_steal_pointer(&context) : NULL;
+    return check_settings_agree(settings, error) && load_user_files(context, error)
+               ? g_steal_pointer(&context)
+               : NULL;
 }
 
 void hf_context_free(HfContext *context) {
@@ -60,6 +72,7 @@ void hf_context_free(HfContext *context) {
     hf_workers_free(context->workers);
     hf_pool_free(context->pool);
     hf_cache_free(context->cache);
+    hf_scratch_free(context->scratch);
     context->volume->free(context->volume);
     g_queue_clear_full(&context->faults, (GDestroyNotify)g_error_free);
     pthread_mutex_destroy(&context->faults_lock);

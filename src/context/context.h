@@ -5,7 +5,7 @@
 #include "context/cache.h"
 #include "context/pool.h"
 #include "context/settings.h"
-#include "io/source.h"
+#include "io/scratch.h"
 
 typedef void HfLogFunction(const char *message, void *data);
 
@@ -17,6 +17,7 @@ typedef struct {
     HfCache *cache;
     HfPool *pool;
     HfWorkers *workers;
+    HfScratch *scratch;
     atomic_uint scans_reading_ahead;
     atomic_bool has_warned_of_rations;
     atomic_uint_fast64_t last_file_id;

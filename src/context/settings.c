@@ -6,8 +6,12 @@ const char hf_settings_help[] =
     "    -o cache=BYTES         memory for blocks, open files and reading ahead (256M)\n"
     "    -o sized               scan any stream for its size, however large it is\n"
     "    -o unsized             never scan for a size; streams then have size 0\n"
-    "    -o table               merge a table, region, family, snapshot or bulk load\n"
+    "    -o table               merge a table, region, family, snapshot or bulk load; or show a root\n"
     "    -o root=DIR            the HBase root, where it cannot be inferred\n"
+    "    -o logs=none           show a table's store files only, without the edits in its logs\n"
+    "    -o logs=DIR            the logs are there; a snapshot is rolled forward with them\n"
+    "    -o until=TIME          leave out the logged edits that were written later\n"
+    "    -o base=SOURCE         lay the source over this one; may be repeated, oldest first\n"
     "    -o now=TIME            apply TTLs as of this moment\n"
     "    -o key=FILE            master key, raw or in hex\n"
     "    -o keystore=FILE       PKCS12 or JCEKS keystore that holds the master key\n"
@@ -22,6 +26,9 @@ static const HfSetting known[] = {
     HF_SETTING(HfSettings, table, FLAG),
     HF_SETTING(HfSettings, now, TIME),
     HF_SETTING(HfSettings, root, TEXT),
+    HF_SETTING(HfSettings, logs, TEXT),
+    HF_SETTING(HfSettings, until, TIME),
+    HF_SETTING(HfSettings, base, TEXTS),
     HF_SETTING(HfSettings, key, TEXT),
     HF_SETTING(HfSettings, keystore, TEXT),
     HF_SETTING(HfSettings, keystore_password_file, TEXT),

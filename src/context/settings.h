@@ -7,13 +7,24 @@
 typedef struct {
     uint64_t cache;
     bool sized, unsized, table;
-    HfOptionalTime now;
+    HfOptionalTime now, until;
+    char *logs;
+    GPtrArray *base;
     char *root, *key, *keystore, *keystore_password_file, *zstd_dictionary, *log;
     HfRemoteSettings remote;
 } HfSettings;
 
 #define HF_SETTINGS_INIT                                                                                     \
     { .cache = 256 << 20, .remote = HF_REMOTE_SETTINGS_INIT }
+
+static inline bool hf_settings_replay(const HfSettings *settings) {
+    return g_strcmp0(settings->logs, "none") != 0;
+}
+
+/* The folder that -o logs names, or NULL. */
+static inline const char *hf_settings_log_folder(const HfSettings *settings) {
+    return hf_settings_replay(settings) ? settings->logs : NULL;
+}
 
 /* Lines for --help. */
 extern const char hf_settings_help[];

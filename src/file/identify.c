@@ -13,7 +13,7 @@ enum { HEAD_SIZE = 1024, MAX_REFERENCE_SIZE = 64 << 10 };
 static const struct {
     const char *magic, *description;
 } signatures[] = {
-    {"PWAL", "an HBase write-ahead log (WAL), not an HFile; `hbase wal` prints one"},
+    {"PWAL", "an HBase write-ahead log (WAL), not an HFile; mount it, or use `hfile scan`"},
     {"AWAL", "an HBase write-ahead log (WAL), not an HFile; `hbase wal` prints one"},
     {"SEQ",
      "a Hadoop SequenceFile, as HBase's Export and old WALs are, not an HFile; `hadoop fs -text` prints one"},

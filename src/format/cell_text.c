@@ -53,7 +53,6 @@ static void put_json(HfBuffer *out, const HfCell *cell) {
     }
     if (cell->tags.size)
         put_json_tags(out, cell->tags);
-    hf_put_u8(out, '}');
 }
 
 static void put_tsv(HfBuffer *out, const HfCell *cell) {
@@ -62,8 +61,14 @@ static void put_tsv(HfBuffer *out, const HfCell *cell) {
     hf_put_field(out, cell->value);
 }
 
-void hf_put_cell(HfBuffer *out, HfTextFormat format, const HfCell *cell) {
+void hf_put_cell_unended(HfBuffer *out, HfTextFormat format, const HfCell *cell) {
     (format == HF_TEXT_JSONL ? put_json : put_tsv)(out, cell);
+}
+
+void hf_put_cell(HfBuffer *out, HfTextFormat format, const HfCell *cell) {
+    hf_put_cell_unended(out, format, cell);
+    if (format == HF_TEXT_JSONL)
+        hf_put_u8(out, '}');
     hf_put_u8(out, '\n');
 }
 

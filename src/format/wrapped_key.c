@@ -46,7 +46,7 @@ static bool try_master(const Hf__Pb__WrappedKey *message, const HfAesKey *master
 bool hf_key_unwrap(HfSlice wrapped, const GArray *masters, HfAesKey *key, HfAesKey *master, GError **error) {
     hf_automessage Hf__Pb__WrappedKey *message = parse(wrapped);
     if (!message || !message->data.len || !message->hash.len)
-        return hf_damaged(error, "the encryption key in the trailer is malformed");
+        return hf_damaged(error, "the file's encryption key is malformed");
     if (!hf_slice_is(hf_slice_of_field(message->algorithm), "AES")) {
         g_autofree char *name = hf_excerpt(hf_slice_of_field(message->algorithm));
         return hf_fail(error, HF_ERROR_UNSUPPORTED,

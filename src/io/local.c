@@ -75,8 +75,11 @@ static void return_descriptor(Source *source) {
 
 static bool is_unchanged(const Source *source) {
     struct stat now;
-    return fstat(source->descriptor, &now) == 0 && now.st_ino == source->inode &&
-           (uint64_t)now.st_size == source->base.stat.size && now.st_mtim.tv_sec == source->modified.tv_sec &&
+    if (fstat(source->descriptor, &now) != 0 || now.st_ino != source->inode)
+        return false;
+    if (source->base.may_grow && (uint64_t)now.st_size > source->base.stat.size)
+        return true;
+    return (uint64_t)now.st_size == source->base.stat.size && now.st_mtim.tv_sec == source->modified.tv_sec &&
            now.st_mtim.tv_nsec == source->modified.tv_nsec;
 }
 

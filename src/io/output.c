@@ -71,6 +71,16 @@ HfOutput *hf_output_new(const char *path, HfRemovalGuard *guard, GError **error)
     return output;
 }
 
+HfOutput *hf_output_new_scratch(HfScratch *scratch) {
+    HfOutput *output = g_new(HfOutput, 1);
+    *output = (HfOutput){.descriptor = -1, .scratch = hf_scratch_source_new(scratch, "temporary file")};
+    return output;
+}
+
+HfSource *hf_output_read_back(const HfOutput *output, HfVolume *volume, GError **error) {
+    return output->scratch ? hf_source_ref(output->scratch) : volume->open(volume, output->temporary, error);
+}
+
 static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *found, G_GNUC_UNUSED int kind,
                         G_GNUC_UNUSED struct FTW *walk) {
     return remove(path);
@@ -83,6 +93,7 @@ static bool remove_tree(const char *path) {
 
 void hf_output_free(HfOutput *output) {
     g_clear_pointer(&output->behind, hf_write_behind_free);
+    g_clear_pointer(&output->scratch, hf_source_unref);
     if (output->descriptor >= 0)
         close(output->descriptor);
     if (output->temporary)
@@ -104,6 +115,8 @@ bool hf_write_all(int descriptor, HfSlice bytes) {
 
 bool hf_output_write(HfOutput *output, HfSlice bytes, GError **error) {
     output->size += bytes.size;
+    if (output->scratch)
+        return hf_cancel_check(error) && hf_scratch_append(output->scratch, bytes, error);
     if (!output->behind)
         output->behind = hf_write_behind_new(output->descriptor, output->workers);
     return hf_cancel_check(error) && (hf_write_behind_add(output->behind, bytes) ||
@@ -111,13 +124,15 @@ bool hf_output_write(HfOutput *output, HfSlice bytes, GError **error) {
 }
 
 bool hf_output_flush(HfOutput *output, GError **error) {
-    return hf_write_behind_flush(output->behind) || hf_fail_system(error, output->path, "write it", errno);
+    return output->scratch || hf_write_behind_flush(output->behind) ||
+           hf_fail_system(error, output->path, "write it", errno);
 }
 
 bool hf_output_close(HfOutput *output, GError **error) {
     int descriptor = output->descriptor;
     output->descriptor = -1;
-    return close(descriptor) == 0 || hf_fail_system(error, output->path, "write it", errno);
+    return output->scratch || close(descriptor) == 0 ||
+           hf_fail_system(error, output->path, "write it", errno);
 }
 
 /* Where there is an ACL, the mode's group bits are its mask, and alone they would let the whole group in. */

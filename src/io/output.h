@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "io/scratch.h"
 #include "io/write_behind.h"
 
 /* Fails unless the folder at `path` may be removed with all that is in it. */
@@ -15,6 +16,7 @@ typedef struct {
     HfRemovalGuard *guard; /* NULL for a file */
     HfWorkers *workers;    /* set it before the first write to have another thread do the writing */
     HfWriteBehind *behind;
+    HfSource *scratch; /* instead of a file */
 } HfOutput;
 
 /* In these two, a `guard` makes the output a folder, and says which folders it may replace. */
@@ -25,6 +27,12 @@ char *hf_output_locate(const char *path, HfRemovalGuard *guard, bool replaces, G
 
 /* `path` is one that hf_output_locate() gave, or lies in a temporary folder. */
 HfOutput *hf_output_new(const char *path, HfRemovalGuard *guard, GError **error);
+
+/* One that is only to be read back, and is never committed. */
+HfOutput *hf_output_new_scratch(HfScratch *scratch);
+
+/* What has been written and flushed. */
+HfSource *hf_output_read_back(const HfOutput *output, HfVolume *volume, GError **error);
 
 /* Removes whatever was not committed. */
 void hf_output_free(HfOutput *output);

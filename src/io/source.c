@@ -80,6 +80,33 @@ HfSource *hf_source_part(HfSource *whole, uint64_t offset, uint64_t size) {
     return &part->base;
 }
 
+typedef struct {
+    HfSource base, *first, *second;
+} Joined;
+
+static bool joined_read(HfSource *source, uint64_t offset, size_t size, uint8_t *out, GError **error) {
+    const Joined *joined = (Joined *)source;
+    uint64_t seam = joined->first->stat.size;
+    size_t before = offset < seam ? MIN(size, seam - offset) : 0;
+    return (!before || hf_source_read(joined->first, offset, before, out, error)) &&
+           (before == size ||
+            hf_source_read(joined->second, offset + before - seam, size - before, out + before, error));
+}
+
+static void joined_finish(HfSource *source) {
+    hf_source_unref(((Joined *)source)->first);
+    hf_source_unref(((Joined *)source)->second);
+}
+
+HfSource *hf_source_join(HfSource *first, HfSource *second) {
+    Joined *joined = hf_source_new(sizeof *joined, (HfSource){joined_read, joined_finish, first->volume,
+                                                              g_strdup(first->path), .stat = first->stat});
+    joined->base.stat.size += second->stat.size;
+    joined->first = hf_source_ref(first);
+    joined->second = hf_source_ref(second);
+    return &joined->base;
+}
+
 static void clear_entry(void *entry) {
     g_free(((HfEntry *)entry)->name);
 }

@@ -39,7 +39,11 @@ struct HfSource {
     char *path;
     HfStat stat;
     HfReferences references;
-    atomic_uint outages; /* reads that failed through no fault of the file */
+    atomic_uint outages;  /* reads that failed through no fault of the file */
+    atomic_bool may_grow; /* as a log does, whose first `stat.size` bytes stay as they are */
+
+    /* Optional: sets `out` to what the file has beyond `stat.size`, where that can lag behind. */
+    bool (*read_unlisted)(HfSource *source, HfBuffer *out, GError **error);
 };
 
 /* For implementations: a zeroed structure of `size` bytes that begins with a copy of `base`, and owns
@@ -61,6 +65,9 @@ bool hf_source_check_served(const HfSource *source, GError **error);
 
 /* A part of `whole` as a source of its own, named PATH@OFFSET. */
 HfSource *hf_source_part(HfSource *whole, uint64_t offset, uint64_t size);
+
+/* `first` with the bytes of `second` after its own. */
+HfSource *hf_source_join(HfSource *first, HfSource *second);
 
 typedef struct {
     char *name;

@@ -75,6 +75,15 @@ void hf_filters_clear(HfFilters *filters) {
     *filters = (HfFilters){0};
 }
 
+bool hf_filters_keep_row_bytes(const HfFilters *filters, HfSlice row) {
+    HfSlice to = hf_filters_bytes(filters, HF_FILTER_TO);
+    return hf_slice_has_prefix(row, hf_filters_bytes(filters, HF_FILTER_PREFIX)) &&
+           hf_slice_compare(row, hf_filters_bytes(filters, HF_FILTER_FROM)) >= 0 &&
+           (!to.size || hf_slice_compare(row, to) < 0) &&
+           (!hf_filters_have(filters, HF_FILTER_ROW) ||
+            hf_slice_equal(row, hf_filters_bytes(filters, HF_FILTER_ROW)));
+}
+
 static bool column_keeps(HfSlice column, const HfKey *key) {
     if (!key->family.size && !key->qualifier.size && hf_slice_is(column, "value"))
         return true;

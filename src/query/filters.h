@@ -49,6 +49,9 @@ void hf_filters_copy(HfFilters *copy, const HfFilters *filters);
 void hf_filters_clear(HfFilters *filters);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfFilters, hf_filters_clear)
 
+/* Whether from, to, prefix and row keep a row, where rows compare as bytes. */
+bool hf_filters_keep_row_bytes(const HfFilters *filters, HfSlice row);
+
 /* Whether column= keeps this cell. It keeps the family markers of any family that it names. */
 bool hf_filters_keep_column(const HfFilters *filters, const HfKey *key);
 

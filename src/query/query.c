@@ -18,5 +18,6 @@ HfSelection hf_query_selection(const HfQuery *query) {
     const HfFilters *filters = query->filters;
     bool shows_markers = query->choice != HF_CELLS_NEWEST && !hf_filters_have(filters, HF_FILTER_VERSIONS);
     return (HfSelection){query->mode, filters->columns, hf_filters_number(filters, HF_FILTER_AT, INT64_MAX),
-                         shows_markers ? INT64_MAX : hf_filters_number(filters, HF_FILTER_ASOF, INT64_MAX)};
+                         shows_markers ? INT64_MAX : hf_filters_number(filters, HF_FILTER_ASOF, INT64_MAX),
+                         HF_FROM_ANYWHERE};
 }

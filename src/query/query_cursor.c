@@ -20,13 +20,9 @@ static bool keeps_row(const Cursor *cursor, HfSlice row) {
     const HfFilters *filters = cursor->query.filters;
     if (cursor->base.order == HF_ORDER_BYTES)
         return true;
-    HfSlice to = hf_filters_bytes(filters, HF_FILTER_TO);
-    return hf_slice_has_prefix(row, hf_filters_bytes(filters, HF_FILTER_PREFIX)) &&
-           (cursor->base.order != HF_ORDER_UNKNOWN ||
-            (hf_slice_compare(row, hf_filters_bytes(filters, HF_FILTER_FROM)) >= 0 &&
-             (!to.size || hf_slice_compare(row, to) < 0) &&
-             (!hf_filters_have(filters, HF_FILTER_ROW) ||
-              hf_slice_equal(row, hf_filters_bytes(filters, HF_FILTER_ROW)))));
+    return cursor->base.order == HF_ORDER_UNKNOWN
+               ? hf_filters_keep_row_bytes(filters, row)
+               : hf_slice_has_prefix(row, hf_filters_bytes(filters, HF_FILTER_PREFIX));
 }
 
 static bool keeps(const Cursor *cursor, const HfKey *key) {

@@ -25,6 +25,10 @@ struct HfService {
 
     void (*free)(HfService *service);
     HfHttp *http;
+
+    /* Optional, as in HfSource. */
+    bool (*read_unlisted)(HfService *service, const char *url, const HfObject *object, HfBuffer *out,
+                          GError **error);
 };
 
 /* They borrow both. */

@@ -93,6 +93,12 @@ static bool source_read(HfSource *source, uint64_t offset, size_t size, uint8_t 
     return ok;
 }
 
+static bool source_read_unlisted(HfSource *base, HfBuffer *out, GError **error) {
+    Source *source = (Source *)base;
+    return source->service->read_unlisted(source->service, source->url, &source->object, out, error) ||
+           hf_fail_at(error, base->path, base->stat.size);
+}
+
 static void source_finish(HfSource *base) {
     Source *source = (Source *)base;
     hf_windows_forget(((Volume *)base->volume)->windows, base);
@@ -115,6 +121,7 @@ static HfSource *volume_open(HfVolume *base, const char *path, GError **error) {
     Source *source =
         hf_source_new(sizeof *source, (HfSource){source_read, source_finish, base,
                                                  hf_path_without_secrets(path), .stat = object.stat});
+    source->base.read_unlisted = service->read_unlisted ? source_read_unlisted : NULL;
     source->service = service;
     source->url = g_strdup(path);
     source->object = object;

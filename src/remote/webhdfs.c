@@ -104,6 +104,29 @@ static bool read_range(HfService *service, const char *location, const HfObject 
     return true;
 }
 
+/* The namenode learns of a block's length only when the block is finished, so it understates a file that was
+ * never closed. It refuses an offset from that length on, but a read that begins earlier goes on to the end.
+ */
+static bool read_unlisted(HfService *service, const char *location, const HfObject *object, HfBuffer *out,
+                          GError **error) {
+    uint64_t overlap = MIN(object->stat.size, 1);
+    g_autofree char *operation = g_strdup_printf("OPEN&offset=%" PRIu64, object->stat.size - overlap);
+    g_auto(HfResponse) response = {0};
+    if (!call((Hdfs *)service, location, operation, HF_MAX_SIDE_FILE_SIZE, &response, error))
+        return false;
+    if (response.is_oversize)
+        return hf_fail(error, HF_ERROR_UNSUPPORTED,
+                       "the file is open, and its last block is over %d bytes; close it with `hdfs debug "
+                       "recoverLease`",
+                       HF_MAX_SIDE_FILE_SIZE);
+    HfBuffer *body = &response.body;
+    body->size -= MIN(overlap, body->size);
+    if (body->size)
+        memmove(body->data, body->data + overlap, body->size);
+    hf_buffer_move(out, body);
+    return true;
+}
+
 /* Releases before Hadoop 2.8 know only the whole listing. */
 static bool fetch_page(Hdfs *hdfs, const char *location, const char *after, HfResponse *response,
                        GError **error) {
@@ -159,7 +182,7 @@ HfService *hf_webhdfs_service_new(HfHttp *http, const HfRemoteSettings *settings
         return NULL;
     const char *user = settings->hdfs_user ? settings->hdfs_user : g_getenv("HADOOP_USER_NAME");
     Hdfs *hdfs = g_new(Hdfs, 1);
-    *hdfs = (Hdfs){{open_file, read_range, stat_location, list_folder, service_free, http},
+    *hdfs = (Hdfs){{open_file, read_range, stat_location, list_folder, service_free, http, read_unlisted},
                    g_strdup(user && *user ? user : g_get_user_name()),
                    token,
                    false};

@@ -15,15 +15,19 @@ typedef struct {
 /* A file knows nothing of its table's rules, so it hides no more than its markers do. */
 #define HF_NO_FAMILY_RULES ((HfFamilyRules){.max_versions = INT32_MAX, .ttl = INT64_MAX})
 
+/* Where a table's cells come from. */
+typedef enum { HF_FROM_ANYWHERE, HF_FROM_STORE_FILES, HF_FROM_LOGS } HfOrigin;
+
 /* What a reader has use for. A store may leave out files that hold nothing else, but it need not. */
 typedef struct {
     HfReadMode mode;
     const GSList *columns; /* borrowed GBytes, each FAMILY or FAMILY:QUALIFIER; NULL for all */
     int64_t newest;        /* later cells are of no use */
     int64_t newest_shown;  /* later cells are of use only if they can hide earlier ones */
+    HfOrigin origin;       /* a table heeds this one to the letter */
 } HfSelection;
 
-#define HF_SELECT_ALL(mode) ((HfSelection){mode, NULL, INT64_MAX, INT64_MAX})
+#define HF_SELECT_ALL(mode) ((HfSelection){mode, NULL, INT64_MAX, INT64_MAX, HF_FROM_ANYWHERE})
 
 bool hf_selection_has_family(const HfSelection *selection, const char *family);
 

@@ -182,10 +182,14 @@ static void remark_on_overlap(HfTable *table, const HfSpan *span) {
         hf_put_escaped(&names, hf_slice_of(region->name));
     }
     g_autofree char *rows = hf_describe_rows(span->range);
-    if (count > 1)
-        hf_remark(&table->remarks, HF_REMARK_FAULT, table->path,
-                  "the regions %s overlap in %s, and none has taken over another's cells, so they are merged",
-                  hf_buffer_text(&names), rows);
+    if (count < 2)
+        return;
+    hf_remark(&table->remarks, HF_REMARK_FAULT, table->path,
+              "the regions %s overlap in %s, and none has taken over another's cells, so they are merged",
+              hf_buffer_text(&names), rows);
+    hf_remark_advise(
+        &table->remarks,
+        "move away the folder of a region that does not belong, or have HBCK2's fixMeta merge them");
 }
 
 /* As when one daughter of a split is lost. */
@@ -199,13 +203,30 @@ static bool remark_on_partial_elders(Arrangement *arrangement, const HfSpan *spa
             !hf_region_has_cells(region, arrangement->order, span->range, &has_cells, error))
             return false;
         g_autofree char *rows = hf_describe_rows(span->range), *path = hf_region_path(region);
-        if (has_cells || !region->lacks_region_info)
-            hf_remark(&arrangement->table->remarks, HF_REMARK_FAULT, path,
-                      "this region was split or merged, but no other carries on its %s; later writes to them "
-                      "may be missing",
-                      rows);
+        if (!has_cells && region->lacks_region_info)
+            continue;
+        hf_remark(&arrangement->table->remarks, HF_REMARK_FAULT, path,
+                  "this region was split or merged, but no other carries on its %s; later writes to them "
+                  "may be missing",
+                  rows);
+        hf_remark_advise(&arrangement->table->remarks, "look for the lost region in archive/ or in a backup");
     }
     return true;
+}
+
+static void retire(Arrangement *arrangement, HfRegion *region) {
+    HfTable *table = arrangement->table;
+    bool is_replaced = region->is_offline || g_hash_table_contains(arrangement->replaced, region);
+    g_autofree char *name = hf_escape(hf_slice_of(region->name));
+    g_ptr_array_add(table->retired, region);
+    if (!is_replaced && region->lacks_region_info) {
+        region->why_left_out = "it has no range and no cells";
+        return;
+    }
+    region->why_left_out = is_replaced ? "others have taken over its rows" : "it ends before it begins";
+    hf_remark(&table->remarks, is_replaced ? HF_REMARK_ROUTINE : HF_REMARK_FAULT, table->path,
+              "region %s is left out: %s", name, region->why_left_out);
+    hf_remark_advise(&table->remarks, "move the region's folder away, and bulk-load its store files");
 }
 
 /* Leaves the live regions in the order of their rows. */
@@ -214,15 +235,10 @@ static void retire_the_rest(Arrangement *arrangement) {
     gsize count = 0;
     g_autofree HfRegion **all = (HfRegion **)g_ptr_array_steal(table->regions, &count);
     for (size_t i = 0; i < count; i++) {
-        bool is_live = g_hash_table_contains(arrangement->live, all[i]);
-        g_ptr_array_add(is_live ? table->regions : table->retired, all[i]);
-        g_autofree char *name = hf_escape(hf_slice_of(all[i]->name));
-        if (!is_live && (all[i]->is_offline || g_hash_table_contains(arrangement->replaced, all[i])))
-            hf_remark(&table->remarks, HF_REMARK_ROUTINE, table->path,
-                      "region %s is left out: others have taken over its rows", name);
-        else if (!is_live && !all[i]->lacks_region_info)
-            hf_remark(&table->remarks, HF_REMARK_FAULT, table->path,
-                      "region %s is left out: it ends before it begins", name);
+        if (g_hash_table_contains(arrangement->live, all[i]))
+            g_ptr_array_add(table->regions, all[i]);
+        else
+            retire(arrangement, all[i]);
     }
     g_ptr_array_sort_with_data(table->regions, compare_starts, &arrangement->order);
 }

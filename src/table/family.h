@@ -2,8 +2,10 @@
  * so this is only a packed list of names. table/live_files.h opens it. */
 #pragma once
 
-#include "table/remarks.h"
 #include "table/store_file.h"
+#include "verify/remarks.h"
+
+#define HF_RECOVERED_FILES "recovered.hfiles"
 
 typedef struct {
     HfFamilyRules rules;
@@ -17,6 +19,7 @@ typedef struct {
     const HfFamilyDescriptor *descriptor; /* NULL if the table has none */
     HfBuffer files;
     GPtrArray *untracked; /* the paths of store files that its .filelist does not name; NULL for none */
+    bool has_recovered_files;
 
     /* These are for table/live_files.h. The remarks are complete once it has been opened. */
     HfPoolSlot slot;
@@ -32,11 +35,13 @@ typedef struct {
     bool is_in_folder; /* and not only in a list or manifest */
     bool has_split;
     HfSplit split;
+    uint64_t size;   /* as listed; 0 if that is unknown */
     size_t position; /* in the list */
 } HfListedFile;
 
 /* Only the thread that lists the table adds files. `split` may be NULL. */
-void hf_family_add_file(HfFamily *family, const char *name, bool is_in_folder, const HfSplit *split);
+void hf_family_add_file(HfFamily *family, const char *name, bool is_in_folder, uint64_t size,
+                        const HfSplit *split);
 
 /* Reads the file at `*position`, which starts at 0, and moves that on. False past the last. */
 bool hf_family_next_file(const HfFamily *family, size_t *position, HfListedFile *file);

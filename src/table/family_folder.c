@@ -19,7 +19,7 @@ static const HfEntry *entry_at(const Reading *reading, unsigned number) {
 /* `entry` is NULL for a file that only the list names. */
 static void add_file(const Reading *reading, const char *name, const HfEntry *entry) {
     HfTable *table = reading->table;
-    hf_family_add_file(reading->family, name, entry != NULL, NULL);
+    hf_family_add_file(reading->family, name, entry != NULL, entry ? entry->stat.size : 0, NULL);
     table->store.file_count++;
     table->store.stat.size += entry ? entry->stat.size : 0;
 }
@@ -27,7 +27,9 @@ static void add_file(const Reading *reading, const char *name, const HfEntry *en
 /* Outside a table, a store file may have any name. Whatever is not one is named in a remark. */
 static bool is_store_file(const Reading *reading, const HfEntry *entry) {
     HfStoreFileName kind = hf_store_file_name_kind(entry->name);
-    if (hf_name_is_hidden(entry->name))
+    bool is_recovered = S_ISDIR(entry->stat.mode) && g_str_equal(entry->name, HF_RECOVERED_FILES);
+    reading->family->has_recovered_files |= is_recovered;
+    if (hf_name_is_hidden(entry->name) || is_recovered)
         return false;
     if (S_ISDIR(entry->stat.mode) || (reading->table->home.has_name && kind == HF_NAME_OTHER)) {
         hf_walk_leave_out(reading->walk, reading->folder, entry,

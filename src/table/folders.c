@@ -1,17 +1,10 @@
 #include "table/folders.h"
 
 #include "base/url.h"
-#include "format/protobuf.h"
 #include "table/descriptor.h"
 #include "table/family_folder.h"
-
-#define REGION_INFO ".regioninfo"
-
-enum { REGION_NAME_SIZE = 32 };
-
-static bool is_hashed_name(const char *name) {
-    return strlen(name) == REGION_NAME_SIZE && strspn(name, "0123456789abcdef") == REGION_NAME_SIZE;
-}
+#include "table/region_info.h"
+#include "wal/log_files.h"
 
 /* A copy often drops empty folders, so a missing one is most likely harmless. */
 static void tally_missing_families(HfFolderWalk *walk, const HfRegion *region, const char *folder) {
@@ -23,6 +16,13 @@ static void tally_missing_families(HfFolderWalk *walk, const HfRegion *region, c
     }
 }
 
+/* HBase 0.90 prepares a split in a folder that no dot hides. */
+static bool is_work_folder(const HfTable *table, const char *name) {
+    HfSlice schema = hf_buffer_slice(&table->region_schema);
+    return schema.size && g_str_equal(name, "splits") &&
+           hf_slice_search(schema, hf_slice_of(name)) == schema.size;
+}
+
 static bool read_families(HfFolderWalk *walk, HfRegion *region, const GArray *entries, GError **error) {
     GHashTable *listed = walk->table->families;
     g_autofree char *folder = hf_region_path(region);
@@ -30,6 +30,9 @@ static bool read_families(HfFolderWalk *walk, HfRegion *region, const GArray *en
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
         g_autofree char *path = g_build_filename(folder, entry->name, NULL);
         bool is_folder = S_ISDIR(entry->stat.mode);
+        region->has_recovered_edits |= g_str_equal(entry->name, HF_RECOVERED_EDITS);
+        if (is_work_folder(walk->table, entry->name))
+            continue;
         if (listed ? g_hash_table_contains(listed, entry->name)
                    : is_folder && !hf_name_is_hidden(entry->name)) {
             if (!hf_walk_read_family(walk, region, path, error))
@@ -45,36 +48,6 @@ static bool read_families(HfFolderWalk *walk, HfRegion *region, const GArray *en
     return true;
 }
 
-/* The folder's name is a hash of the table, the first row and the id, and so a checksum of those. */
-static bool fits_folder(const Hf__Pb__RegionInfo *info, const char *name) {
-    g_auto(HfTableName) table = {0};
-    hf_table_name_set(&table, hf_slice_of_field(info->table->space), hf_slice_of_field(info->table->name));
-    g_autofree char *expected = hf_region_folder_name(&table, hf_slice_of_field(info->start), info->id);
-    return !is_hashed_name(name) || g_str_equal(name, expected);
-}
-
-static bool read_region_info(HfTable *table, HfRegion *region, const char *folder, GError **error) {
-    g_autofree char *path = g_build_filename(folder, REGION_INFO, NULL);
-    g_auto(HfBuffer) content = {0};
-    if (!hf_volume_load(table->store.context->volume, path, &content, error))
-        return false;
-    HfReader in = hf_reader(hf_buffer_slice(&content));
-    hf_automessage Hf__Pb__RegionInfo *info = hf_read_literal(&in, HF_PROTOBUF_MAGIC)
-                                                  ? hf_message_read(&hf__pb__region_info__descriptor, &in)
-                                                  : NULL;
-    if (!info || !info->table)
-        return hf_damaged(error, "this is damaged, or from before HBase 0.96") ||
-               hf_fail_at(error, path, HF_NO_OFFSET);
-    if (!fits_folder(info, region->name))
-        return hf_damaged(error,
-                          "this is damaged, or another region's: it does not give the folder's name") ||
-               hf_fail_at(error, path, HF_NO_OFFSET);
-    if (!table->home.has_name)
-        hf_table_adopt_name(table, info->table);
-    hf_region_adopt_info(region, info);
-    return true;
-}
-
 /* In archive/, no region has the file, and the missing descriptor's warning speaks for all. */
 static HfRegion *add_region(HfFolderWalk *walk, const char *folder, bool expects_info) {
     HfTable *table = walk->table;
@@ -82,10 +55,13 @@ static HfRegion *add_region(HfFolderWalk *walk, const char *folder, bool expects
     g_autoptr(GError) fault = NULL;
     HfRegion *region = hf_region_new(&table->home, name, folder);
     g_ptr_array_add(table->regions, region);
-    region->lacks_region_info = !read_region_info(table, region, folder, &fault);
+    region->lacks_region_info = !hf_region_read_info(table, region, folder, &fault);
     hf_walk_note_outage(walk, fault);
-    if (fault && !walk->outage && (expects_info || !hf_error_is(fault, HF_ERROR_NOT_FOUND)))
+    if (fault && !walk->outage && (expects_info || !hf_error_is(fault, HF_ERROR_NOT_FOUND))) {
         hf_remark_fault(&table->remarks, fault, "the region's range is taken from its cells");
+        hf_remark_advise(&table->remarks,
+                         "put the file back from a backup, or bulk-load the region's store files");
+    }
     return region;
 }
 
@@ -112,7 +88,7 @@ static void read_loose_family(HfFolderWalk *walk, HfRegion **loose, const HfEntr
 }
 
 static bool is_family_folder(const HfTable *table, const char *name, const GArray *entries) {
-    if (!entries || hf_entries_find(entries, REGION_INFO) || is_hashed_name(name))
+    if (!entries || hf_entries_find(entries, HF_REGION_INFO) || hf_is_hashed_region_name(name))
         return false;
     return hf_entries_have_files(entries) ||
            (table->families && g_hash_table_contains(table->families, name));
@@ -152,6 +128,7 @@ static void read_regions(HfFolderWalk *walk, const GArray *entries, bool expects
 
 static bool read_one_region(HfFolderWalk *walk, const GArray *entries, const char *folder, GError **error) {
     HfRegion *region = add_region(walk, folder, false);
+    region->has_recovered_edits = walk->table->kind == HF_FAMILY && !region->lacks_region_info;
     return walk->table->kind == HF_FAMILY ? hf_walk_read_family(walk, region, walk->table->path, error)
                                           : read_families(walk, region, entries, error);
 }
@@ -159,8 +136,9 @@ static bool read_one_region(HfFolderWalk *walk, const GArray *entries, const cha
 /* A family may be named like a region, but holds files where a region holds folders. */
 static bool is_region_folder(HfFolderWalk *walk, const char *folder, const char *name) {
     g_autoptr(GError) fault = NULL;
-    g_autoptr(GArray) entries =
-        is_hashed_name(name) ? hf_volume_list(walk->table->store.context->volume, folder, &fault) : NULL;
+    g_autoptr(GArray) entries = hf_is_hashed_region_name(name)
+                                    ? hf_volume_list(walk->table->store.context->volume, folder, &fault)
+                                    : NULL;
     hf_walk_note_outage(walk, fault);
     for (unsigned i = 0; entries && i < entries->len; i++)
         if (S_ISDIR(g_array_index(entries, HfEntry, i).stat.mode) &&
@@ -174,16 +152,14 @@ static bool guess_kind(HfFolderWalk *walk, const GArray *entries, bool *has_info
     HfTable *table = walk->table;
     bool has_files = hf_entries_find(entries, ".filelist") || hf_entries_have_files(entries),
          has_folders = false;
-    if (hf_entries_find(entries, "hbase.version") || hf_entries_find(entries, ".hbase-snapshot"))
-        return hf_invalid(error, "this is an HBase root; name a table in its data/NAMESPACE/, or a snapshot "
-                                 "in its .hbase-snapshot/");
     for (unsigned i = 0; i < entries->len && !*has_info && !walk->outage; i++) {
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
         g_autofree char *path = g_build_filename(table->path, entry->name, NULL);
-        if (hf_name_is_hidden(entry->name) || !S_ISDIR(entry->stat.mode))
+        if (hf_name_is_hidden(entry->name) || !S_ISDIR(entry->stat.mode) ||
+            g_str_equal(entry->name, HF_RECOVERED_FILES))
             continue;
         has_folders = true;
-        *has_info = hf_walk_has_entry(walk, path, REGION_INFO);
+        *has_info = hf_walk_has_entry(walk, path, HF_REGION_INFO);
         if (*has_info || (!table->kind && is_region_folder(walk, path, entry->name)))
             table->kind = HF_TABLE;
     }
@@ -210,6 +186,12 @@ static bool check_not_empty(const HfFolderWalk *walk, GError **error) {
                              "a table, region, family, snapshot or bulk load");
 }
 
+static void warn_of_no_descriptor(HfTable *table, bool has_info) {
+    hf_remark(&table->remarks, HF_REMARK_WARNING, table->home.folder,
+              "there is no table descriptor, so VERSIONS, TTL and the other rules of families do not apply%s",
+              has_info ? "" : "; and no .regioninfo, so a lost region would go unnoticed");
+}
+
 static bool read_folders(HfFolderWalk *walk, const GArray *listed, GError **error) {
     HfTable *table = walk->table;
     g_autoptr(GArray) entries = hf_walk_sift(walk, table->path, listed);
@@ -218,21 +200,18 @@ static bool read_folders(HfFolderWalk *walk, const GArray *listed, GError **erro
         return false;
     g_autofree char *region = table->kind == HF_FAMILY ? hf_path_parent(table->path) : g_strdup(table->path);
     g_autofree char *folder = table->kind == HF_TABLE ? g_strdup(table->path) : hf_path_parent(region);
-    bool is_in_table = table->kind == HF_TABLE || hf_walk_has_entry(walk, region, REGION_INFO);
+    bool is_in_table = table->kind == HF_TABLE || hf_walk_has_entry(walk, region, HF_REGION_INFO);
     hf_table_home_init(&table->home, table->store.context, folder, table->store.stat);
-    if (is_in_table && !hf_table_read_descriptor(table, folder, error))
+    if (is_in_table &&
+        !hf_table_read_descriptor(table, folder, table->kind == HF_TABLE ? entries : NULL, error))
         return false;
-    if (is_in_table && !table->families)
-        hf_remark(
-            &table->remarks, HF_REMARK_WARNING, folder,
-            "there is no table descriptor, so VERSIONS, TTL and the other rules of families do not apply%s",
-            has_info || table->kind != HF_TABLE
-                ? ""
-                : "; and no .regioninfo, so a lost region would go unnoticed");
     if (table->kind == HF_TABLE)
         read_regions(walk, entries, has_info);
     else if (!read_one_region(walk, entries, region, error))
         return false;
+    hf_table_adopt_region_schema(table);
+    if (is_in_table && !table->families)
+        warn_of_no_descriptor(table, has_info || table->kind != HF_TABLE);
     return hf_check(walk->outage, error) && check_not_empty(walk, error);
 }
 

@@ -23,12 +23,8 @@ static void opening_clear(Opening *opening) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Opening, opening_clear)
 
-static HfStoreFile *new_file(const Opening *opening, const HfListedFile *listed) {
-    const HfRegion *region = opening->region;
-    const HfFamily *family = opening->family;
-    g_autofree char *path = hf_region_path(region),
-                    *folder = family->folder ? g_strdup(family->folder)
-                                             : g_build_filename(path, family->name, NULL),
+HfStoreFile *hf_listed_file_new(const HfRegion *region, const HfFamily *family, const HfListedFile *listed) {
+    g_autofree char *path = hf_region_path(region), *folder = hf_family_path(region, family),
                     *origin =
                         g_build_filename(folder, listed->is_in_folder ? listed->name : ".filelist", NULL);
     return hf_store_file_new(region->home,
@@ -76,7 +72,7 @@ static bool check_unchanged(const Opening *opening, const HfListedFile *listed, 
 static bool open_files(Opening *opening, GError **error) {
     HfListedFile listed;
     for (size_t position = 0; hf_family_next_file(opening->family, &position, &listed);) {
-        HfStoreFile *file = new_file(opening, &listed);
+        HfStoreFile *file = hf_listed_file_new(opening->region, opening->family, &listed);
         g_ptr_array_add(opening->files, file);
         if (!hf_store_file_try_open(file, error) || !check_unchanged(opening, &listed, file, error) ||
             !look_for_stray_rows(opening, file, error))
@@ -100,9 +96,12 @@ static void make_remarks(const Opening *opening) {
     for (unsigned i = 0; i < opening->files->len; i++) {
         const HfStoreFile *file = opening->files->pdata[i];
         if (!remark_if_replaced(opening, file->name, file->origin) &&
-            g_hash_table_contains(opening->strays, file))
+            g_hash_table_contains(opening->strays, file)) {
             hf_remark(&family->remarks, HF_REMARK_FAULT, hf_store_as_file(file->whole)->source->path,
                       "the file has rows outside its region, which are left out, as HBase would leave them");
+            hf_remark_advise(&family->remarks,
+                             "move the file away and bulk-load it, which splits it among the regions");
+        }
     }
     for (unsigned i = 0; family->untracked && i < family->untracked->len; i++) {
         const char *path = family->untracked->pdata[i];
@@ -170,7 +169,8 @@ HfLiveFiles *hf_live_files_pin(const HfRegion *region, HfFamily *family, GError 
 }
 
 bool hf_family_is_selected(const HfRegion *region, const HfFamily *family, const HfSelection *selection) {
-    return !region->home->has_name || hf_selection_has_family(selection, family->name);
+    return selection->origin != HF_FROM_LOGS &&
+           (!region->home->has_name || hf_selection_has_family(selection, family->name));
 }
 
 bool hf_store_file_is_selected(const HfFamily *family, const HfStoreFile *file,

@@ -18,6 +18,9 @@ static inline void hf_live_files_unpin(HfLiveFiles *live) {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfLiveFiles, hf_live_files_unpin)
 
+/* One of the family's listed files, which has not been opened. */
+HfStoreFile *hf_listed_file_new(const HfRegion *region, const HfFamily *family, const HfListedFile *listed);
+
 /* Whether a reader may have use for a family, which can be told without opening it; and for a file of it. */
 bool hf_family_is_selected(const HfRegion *region, const HfFamily *family, const HfSelection *selection);
 bool hf_store_file_is_selected(const HfFamily *family, const HfStoreFile *file, const HfSelection *selection);

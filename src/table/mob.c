@@ -16,7 +16,7 @@ static HfStore *keep_mob_file(HfTable *table, const char *address, HfStore **ope
 /* Opening can wait on a server, so it is done without the lock. */
 static HfStore *open_mob_file(HfTable *table, const HfTableName *owner, const char *family, const char *name,
                               GError **error) {
-    g_autofree char *region = hf_region_folder_name(owner, hf_slice_of(".mob"), 0);
+    g_autofree char *region = hf_mob_region_name(owner);
     HfFileAddress address = {owner, region, family, name};
     g_autofree char *text = hf_file_address_text(address);
     HfStore *known = keep_mob_file(table, text, NULL);
@@ -81,5 +81,37 @@ bool hf_table_resolve_mob(HfStore *store, HfCell *cell, HfBuffer *scratch, GErro
     put_other_tags(scratch, cell->tags);
     cell->value = hf_slice_head(hf_buffer_slice(scratch), size);
     cell->tags = hf_slice_skip(hf_buffer_slice(scratch), size);
+    return true;
+}
+
+static bool list_mob_family(HfTable *table, const char *name, GError **error) {
+    const HfTableHome *home = &table->home;
+    g_autofree char *region = hf_mob_region_name(&home->table);
+    HfFileAddress address = {&home->table, region, name, "*"};
+    if (!hf_file_address_is_harmless(address))
+        return true;
+    g_autofree char *folder =
+        g_build_filename(home->root, "mobdir/data", home->table.space, home->table.name, region, name, NULL);
+    g_autoptr(GError) fault = NULL;
+    g_autoptr(GArray) entries = hf_volume_list(home->context->volume, folder, &fault);
+    if (!table->mob_region)
+        table->mob_region = hf_region_new(home, region, NULL);
+    HfFamily *family = hf_table_add_family(table, table->mob_region, name, folder);
+    for (unsigned i = 0; entries && i < entries->len; i++) {
+        const HfEntry *entry = &g_array_index(entries, HfEntry, i);
+        if (entry->name[0] != '.' && !S_ISDIR(entry->stat.mode))
+            hf_family_add_file(family, entry->name, true, entry->stat.size, NULL);
+    }
+    return hf_error_is(fault, HF_ERROR_NOT_FOUND) || hf_check(fault, error);
+}
+
+bool hf_table_list_mob_files(HfTable *table, GError **error) {
+    if (table->kind == HF_SNAPSHOT || !table->families || !table->home.root)
+        return true;
+    g_autoptr(GList) names = g_hash_table_get_keys(table->families);
+    for (const GList *name = names; name; name = name->next)
+        if (((HfFamilyDescriptor *)g_hash_table_lookup(table->families, name->data))->is_mob &&
+            !list_mob_family(table, name->data, error))
+            return false;
     return true;
 }

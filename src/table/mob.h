@@ -6,3 +6,6 @@
 
 /* A table's `resolve`. */
 bool hf_table_resolve_mob(HfStore *store, HfCell *cell, HfBuffer *scratch, GError **error);
+
+/* Sets table->mob_region from the root's mobdir/, for a table that has MOB families and is no snapshot. */
+bool hf_table_list_mob_files(HfTable *table, GError **error);

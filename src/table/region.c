@@ -54,6 +54,11 @@ HfFamily *hf_region_add_family(HfRegion *region, const char *name, const char *f
     return family;
 }
 
+char *hf_family_path(const HfRegion *region, const HfFamily *family) {
+    g_autofree char *path = hf_region_path(region);
+    return family->folder ? g_strdup(family->folder) : g_build_filename(path, family->name, NULL);
+}
+
 HfFamily *hf_region_find_family(const HfRegion *region, const char *name) {
     for (unsigned i = 0; i < region->families->len; i++)
         if (g_str_equal(((HfFamily *)region->families->pdata[i])->name, name))
@@ -70,7 +75,7 @@ bool hf_region_has_files(const HfRegion *region) {
 
 size_t hf_region_memory_size(const HfRegion *region) {
     /* These stand for names, arrays, a span, and what malloc adds to each. */
-    enum { REGION_OVERHEAD = 300, FAMILY_OVERHEAD = 80 };
+    enum { REGION_OVERHEAD = 380, FAMILY_OVERHEAD = 80 };
     size_t size =
         sizeof *region + REGION_OVERHEAD + region->bounds.from.row.size + region->bounds.until.row.size;
     for (unsigned i = 0; i < region->families->len; i++)

@@ -4,6 +4,8 @@
 #include "table/family.h"
 #include "table/layout.pb-c.h"
 
+typedef struct HfRegionReplay HfRegionReplay;
+
 typedef struct {
     const HfTableHome *home;
     char *name;
@@ -17,6 +19,9 @@ typedef struct {
     bool lacks_region_info; /* no .regioninfo is sound, so its range is only that of its cells */
     bool is_loose;   /* it stands for the family folders that lie beside the regions in a backup image */
     bool is_offline; /* as a snapshot's manifest says; the same flag in .regioninfo proves nothing */
+    bool has_recovered_edits; /* its folder may have them */
+    const char *why_left_out; /* NULL if it counts for some rows */
+    HfRegionReplay *replay;   /* NULL if it takes no edits from logs; table/replay.h owns it */
 } HfRegion;
 
 /* Borrows `home`. It begins with no bounds. `folder` is NULL in a snapshot. */
@@ -34,6 +39,9 @@ void hf_region_adopt_info(HfRegion *region, const Hf__Pb__RegionInfo *info);
 
 /* `folder` is NULL in a snapshot. */
 HfFamily *hf_region_add_family(HfRegion *region, const char *name, const char *folder);
+
+/* The caller frees it. */
+char *hf_family_path(const HfRegion *region, const HfFamily *family);
 
 /* NULL if it has none of that name. */
 HfFamily *hf_region_find_family(const HfRegion *region, const char *name);

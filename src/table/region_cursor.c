@@ -4,14 +4,16 @@
 #include "cursor/rationed_cursor.h"
 #include "store/file_store.h"
 #include "table/live_files.h"
+#include "table/region_replay.h"
 
 /* Rationing is slow, so a merge may hold this much even under a small budget. */
 enum { LEAST_MERGE_ALLOWANCE = 32 << 20, LEAST_RATION = 1 << 10 };
 
 /* What a merge's cursors depend on. */
 typedef struct {
-    GPtrArray *families; /* of HfLiveFiles, pinned */
-    GPtrArray *files;    /* of those, the ones to merge */
+    GPtrArray *families;              /* of HfLiveFiles, pinned */
+    GPtrArray *files;                 /* the stores to merge */
+    uint64_t files_size, blocks_size; /* in memory, while all are open */
     HfBudget *budget;
     uint64_t charge;
 } Merge;
@@ -53,6 +55,20 @@ static bool check_order(const HfStoreFile *file, HfOrder order, GError **error) 
            hf_fail_at(error, hf_store_as_file(file->whole)->source->path, HF_NO_OFFSET);
 }
 
+/* `whole` is the HFile that `store` reads, or NULL if that would not open. */
+static void add_store(Merge *merge, HfStore *store, HfStore *whole) {
+    const HfPooledFile *file = hf_store_as_file(whole);
+    g_ptr_array_add(merge->files, store);
+    merge->files_size += file ? file->file_size : 0;
+    merge->blocks_size += file ? file->blocks_size : 0;
+}
+
+static bool add_replayed(const HfFamilyReplay *family, void *merge, GError **error) {
+    if (family->file)
+        add_store(merge, family->file, family->file);
+    return hf_check(family->error, error);
+}
+
 static bool choose_files(Merge *merge, const HfRegion *region, const GPtrArray *others, HfOrder order,
                          const HfSelection *selection, GError **error) {
     for (unsigned f = 0; f < region->families->len; f++) {
@@ -68,7 +84,7 @@ static bool choose_files(Merge *merge, const HfRegion *region, const GPtrArray *
             if (!check_order(file, order, error))
                 return false;
             if (hf_store_file_is_selected(family, file, selection) && !is_read_elsewhere(file, others))
-                g_ptr_array_add(merge->files, file);
+                add_store(merge, &file->store, file->whole);
         }
     }
     return true;
@@ -86,12 +102,8 @@ static void warn_of_rations(HfContext *context, unsigned count, uint64_t needed)
 /* Charges the budget for the blocks that the merge will hold. If those and the open files would not fit, it
  * charges for rations instead, and returns the size of one; else 0. */
 static size_t plan_memory(Merge *merge, HfContext *context) {
-    uint64_t files = 0, blocks = 0, allowance = MAX(merge->budget->limit / 2, LEAST_MERGE_ALLOWANCE);
-    for (unsigned i = 0; i < merge->files->len; i++) {
-        const HfPooledFile *file = hf_store_as_file(((HfStoreFile *)merge->files->pdata[i])->whole);
-        files += file ? file->file_size : 0;
-        blocks += file ? file->blocks_size : 0;
-    }
+    uint64_t files = merge->files_size, blocks = merge->blocks_size,
+             allowance = MAX(merge->budget->limit / 2, LEAST_MERGE_ALLOWANCE);
     size_t ration = files + blocks > allowance && merge->files->len > 1
                         ? MAX(merge->budget->limit / 2 / merge->files->len, LEAST_RATION)
                         : 0;
@@ -110,8 +122,10 @@ HfCursor *hf_region_cursor(const HfRegion *region, const GPtrArray *others, HfOr
                            const HfSelection *selection, GError **error) {
     g_autoptr(Merge) merge = g_new(Merge, 1);
     *merge = (Merge){g_ptr_array_new_with_free_func((GDestroyNotify)hf_live_files_unpin), g_ptr_array_new(),
-                     &region->home->context->budget, 0};
-    if (!hf_check(region->error, error) || !choose_files(merge, region, others, order, selection, error))
+                     .budget = &region->home->context->budget};
+    if (!hf_check(region->error, error) ||
+        !hf_region_visit_replayed(region, selection, add_replayed, merge, error) ||
+        !choose_files(merge, region, others, order, selection, error))
         return NULL;
     size_t ration = plan_memory(merge, region->home->context);
     GPtrArray *cursors = hf_cursor_array_new();

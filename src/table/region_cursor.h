@@ -1,4 +1,4 @@
-/* Merges the files of a region. */
+/* Merges the files of a region, and its edits from logs. */
 #pragma once
 
 #include "table/region.h"

@@ -44,22 +44,30 @@ static bool set_split(HfStoreFile *file, HfSplit split, GError **error) {
     return true;
 }
 
-static bool read_reference(HfStoreFile *file, GError **error) {
-    HfVolume *volume = file->store.context->volume;
-    g_auto(HfBuffer) content = {0};
-    if (file->is_at_origin ? !hf_volume_load(volume, file->origin, &content, error)
-                           : !hf_damaged(error, "the reference is missing from the store"))
-        return false;
+bool hf_split_parse(HfSlice content, HfBuffer *key, HfSplit *split, GError **error) {
     hf_automessage Hf__Pb__Reference *message =
-        hf_message_parse_magic(&hf__pb__reference__descriptor, hf_buffer_slice(&content));
-    if (message)
+        hf_message_parse_magic(&hf__pb__reference__descriptor, content);
+    if (message) {
+        *split = (HfSplit){hf_buffer_set(key, hf_slice_of_field(message->split_key)), !message->is_bottom};
         return (message->has_is_bottom || hf_damaged(error, "the reference names no half")) &&
-               set_split(file, (HfSplit){hf_slice_of_field(message->split_key), !message->is_bottom}, error);
+               hf_split_check(split, error);
+    }
     /* Before release 0.96: a flag and the key. */
-    HfReader in = hf_reader(hf_buffer_slice(&content));
+    HfReader in = hf_reader(content);
     bool is_top = hf_read_u8(&in);
-    HfSlice key = hf_read_vbytes(&in);
-    return set_split(file, (HfSplit){hf_reader_done(&in) ? key : HF_EMPTY, is_top}, error);
+    HfSlice flat = hf_read_vbytes(&in);
+    *split = (HfSplit){hf_buffer_set(key, hf_reader_done(&in) ? flat : HF_EMPTY), is_top};
+    return hf_split_check(split, error);
+}
+
+static bool read_reference(HfStoreFile *file, GError **error) {
+    g_auto(HfBuffer) content = {0};
+    g_auto(HfBuffer) key = {0};
+    HfSplit split;
+    if (!file->is_at_origin)
+        return hf_damaged(error, "the reference is missing from the store");
+    return hf_volume_load(file->store.context->volume, file->origin, &content, error) &&
+           hf_split_parse(hf_buffer_slice(&content), &key, &split, error) && set_split(file, split, error);
 }
 
 static bool find_bulk_id(const char *name, int64_t *id) {

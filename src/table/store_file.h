@@ -61,6 +61,9 @@ HfStoreFile *hf_store_file_copy(const HfStoreFile *file);
  * be called again. Any thread may call it, any number of times. */
 bool hf_store_file_try_open(HfStoreFile *file, GError **error);
 
+/* Reads the content of a reference. The key of `split` then points into `key`. */
+bool hf_split_parse(HfSlice content, HfBuffer *key, HfSplit *split, GError **error);
+
 /* Fails unless the key is well formed. */
 bool hf_split_check(const HfSplit *split, GError **error);
 

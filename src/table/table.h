@@ -4,6 +4,10 @@
 
 #include "table/region.h"
 
+#define HF_TABLE_INFO ".tableinfo"
+
+typedef struct HfReplay HfReplay;
+
 typedef enum { HF_NO_TABLE, HF_TABLE, HF_SNAPSHOT, HF_REGION, HF_BULKLOAD, HF_FAMILY } HfTableKind;
 
 /* A range of rows, and the regions that count for it. A sound table has one span for each live region. */
@@ -22,8 +26,15 @@ typedef struct {
     GPtrArray *regions;   /* those that count for some rows, in the order of their first */
     GPtrArray *retired;   /* the other regions */
     GArray *spans;        /* of HfSpan: in order, and with no gap between them */
+    HfRegion *mob_region; /* its MOB files, if they have been listed */
+    HfReplay *replay;
     HfRemarks remarks;
     uint64_t charge; /* to the budget, for all of the above */
+
+    HfBuffer schema;        /* the descriptor, as a message after its length; empty if there is none */
+    HfBuffer region_schema; /* see table/region_info.h */
+    uint64_t region_schema_id;
+    bool has_stale_schema; /* so that it may lack a family that was added later */
 
     pthread_mutex_t mob_lock;
     GHashTable *mob_files;
@@ -31,6 +42,9 @@ typedef struct {
 
 /* Whether a folder with these entries is plainly a table's, a snapshot's or a region's; else HF_NO_TABLE. */
 HfTableKind hf_table_kind_of(const GArray *entries);
+
+/* Whether it is a root, or a part of one that holds tables or snapshots. */
+bool hf_folder_is_root(HfVolume *volume, const char *folder, const GArray *entries);
 
 const char *hf_table_kind_name(HfTableKind kind);
 
@@ -46,8 +60,12 @@ unsigned hf_table_find_span(const HfTable *table, const HfKey *key);
 HfFamily *hf_table_add_family(const HfTable *table, HfRegion *region, const char *name, const char *folder);
 
 /* Calls `visit` for each of the table's remarks, and for those of the families that are open. */
-typedef void HfRemarkVisitor(const HfRemark *remark, void *data);
 void hf_table_visit_remarks(const HfTable *table, HfRemarkVisitor *visit, void *data);
+
+/* Calls `visit` once for each region that counts in `range`, and fails if that does. */
+typedef bool HfRegionVisitor(const HfRegion *region, void *data, GError **error);
+bool hf_table_visit_regions(const HfTable *table, HfRange range, HfRegionVisitor *visit, void *data,
+                            GError **error);
 
 /* A live store file, which is valid during the visit. */
 typedef struct {

@@ -4,6 +4,8 @@
 #include "table/arrange.h"
 #include "table/folders.h"
 #include "table/mob.h"
+#include "table/region_replay.h"
+#include "table/replay.h"
 #include "table/snapshot.h"
 #include "table/table_cursor.h"
 #include "table/verify.h"
@@ -19,8 +21,11 @@ static HfFamilyRules store_rules(HfStore *store, HfSlice family) {
 }
 
 typedef struct {
+    const HfTable *table;
+    const HfSelection *selection;
     HfPartVisitor *visit;
     void *data;
+    const HfRegion *region;
 } PartVisit;
 
 static bool visit_part(const HfTableFile *entry, void *data, GError **error) {
@@ -31,9 +36,23 @@ static bool visit_part(const HfTableFile *entry, void *data, GError **error) {
     return visit->visit(&part, visit->data, error);
 }
 
+static bool visit_replayed_part(const HfFamilyReplay *family, void *data, GError **error) {
+    const PartVisit *visit = data;
+    return visit->visit(&(HfStorePart){family->file, family->error, .range = visit->region->range},
+                        visit->data, error);
+}
+
+static bool visit_region_parts(const HfRegion *region, void *data, GError **error) {
+    PartVisit *visit = data;
+    visit->region = region;
+    return hf_region_visit(visit->table, region, visit->selection, visit_part, visit, error) &&
+           hf_region_visit_replayed(region, visit->selection, visit_replayed_part, visit, error);
+}
+
 static bool store_visit_parts(HfStore *store, HfRange range, const HfSelection *selection,
                               HfPartVisitor *visit, void *data, GError **error) {
-    return hf_table_visit((HfTable *)store, range, selection, visit_part, &(PartVisit){visit, data}, error);
+    PartVisit parts = {(HfTable *)store, selection, visit, data, NULL};
+    return hf_table_visit_regions(parts.table, range, visit_region_parts, &parts, error);
 }
 
 static bool add_file_families(const HfTableFile *entry, void *names, GError **error) {
@@ -51,13 +70,17 @@ static bool store_list_families(HfStore *store, GHashTable *names, GError **erro
             g_hash_table_add(names, g_strdup(((HfFamily *)families->pdata[f])->name));
     }
     g_autoptr(GList) listed = table->families ? g_hash_table_get_keys(table->families) : NULL;
-    for (const GList *name = listed; name; name = name->next)
-        g_hash_table_add(names, g_strdup(name->data));
+    for (const GList *link = listed; link; link = link->next)
+        g_hash_table_add(names, g_strdup(link->data));
     return true;
 }
 
 static void table_free(HfTable *table) {
     hf_budget_return(&table->store.context->budget, HF_FOR_FILES, table->charge);
+    hf_replay_end(table);
+    g_clear_pointer(&table->mob_region, hf_region_free);
+    hf_buffer_clear(&table->schema);
+    hf_buffer_clear(&table->region_schema);
     g_hash_table_unref(table->mob_files);
     pthread_mutex_destroy(&table->mob_lock);
     hf_remarks_clear(&table->remarks);
@@ -114,10 +137,8 @@ static bool adopt_order(const HfTableFile *entry, void *table, G_GNUC_UNUSED GEr
 }
 
 static bool find_order(HfTable *table, GError **error) {
-    const HfTableName *name = &table->home.table;
     if (table->home.has_name) {
-        bool is_meta = g_str_equal(name->space, "hbase") && g_str_equal(name->name, "meta");
-        table->store.order = is_meta ? HF_ORDER_META : HF_ORDER_BYTES;
+        table->store.order = hf_table_name_order(&table->home.table);
         return true;
     }
     g_autoptr(GError) fault = NULL;
@@ -157,16 +178,30 @@ static void charge_for_regions(HfTable *table, const GPtrArray *regions) {
     }
 }
 
-static bool read_table(HfTable *table, GError **error) {
-    g_autoptr(GArray) entries = hf_volume_list(table->store.context->volume, table->path, error);
+static bool list_table(HfTable *table, const char *root, GError **error) {
+    HfVolume *volume = table->store.context->volume;
+    if (!S_ISDIR(table->store.stat.mode))
+        return hf_invalid(error, "-o table needs a folder: a root's, a table's, a region's, a family's, a "
+                                 "snapshot's or a bulk load's");
+    g_autoptr(GArray) entries = hf_volume_list(volume, table->path, error);
     if (!entries)
         return false;
     table->kind = hf_table_kind_of(entries);
-    if (!(table->kind == HF_SNAPSHOT ? hf_table_read_snapshot(table, error)
-                                     : hf_table_read_folders(table, entries, error)))
+    if (!table->kind && hf_folder_is_root(volume, table->path, entries))
+        return hf_fail(error, HF_ERROR_NOT_HFILE, HF_ROOT_IS_NO_TABLE);
+    if (!(table->kind == HF_SNAPSHOT ? hf_table_read_snapshot : hf_table_read_folders)(table, entries, error))
         return false;
+    if (root) {
+        g_free(table->home.root);
+        table->home.root = g_strdup(root);
+    }
     table->home.access = table->store.stat;
-    if (!find_order(table, error) || !arrange(table, error))
+    return true;
+}
+
+static bool complete_table(HfTable *table, const HfTableOptions *options, GError **error) {
+    if (!find_order(table, error) || !arrange(table, error) ||
+        !hf_replay_start(table, options->logs, options->is_as_it_stands, error))
         return false;
     report_faults(table);
     charge_for_regions(table, table->regions);
@@ -174,15 +209,28 @@ static bool read_table(HfTable *table, GError **error) {
     return true;
 }
 
-HfStore *hf_table_open(HfContext *context, const char *path, GError **error) {
+/* With no `options`, it is a survey. */
+static HfStore *read_table(HfContext *context, const char *path, const char *root,
+                           const HfTableOptions *options, GError **error) {
     HfStat stat;
     if (!context->volume->stat(context->volume, path, &stat, error))
         return NULL;
     g_autoptr(HfTable) table = table_new(context, path, stat);
-    if (S_ISDIR(stat.mode) ? read_table(table, error)
-                           : hf_invalid(error, "-o table needs a folder: a table's, a region's, a family's, "
-                                               "a snapshot's or a bulk load's"))
+    table->remarks.is_quiet = !options;
+    if (list_table(table, root, error) && (!options || complete_table(table, options, error)))
         return (HfStore *)g_steal_pointer(&table);
     hf_error_locate(error, path, HF_NO_OFFSET);
     return NULL;
+}
+
+HfStore *hf_table_open(HfContext *context, const char *path, const HfTableOptions *options, GError **error) {
+    return read_table(context, path, options->root, options, error);
+}
+
+HfStore *hf_table_survey(HfContext *context, const char *path, const char *root, GError **error) {
+    return read_table(context, path, root, NULL, error);
+}
+
+HfTable *hf_store_as_table(HfStore *store) {
+    return store->class->cursor == hf_table_cursor ? (HfTable *)store : NULL;
 }

@@ -1,4 +1,4 @@
-/* Checks a table: its holes, each live store file, and that each MOB value is there. */
+/* Checks a table: its holes, each live store file, that each MOB value is there, and its edits from logs. */
 #pragma once
 
 #include "table/table.h"

@@ -1,6 +1,7 @@
 /* The classes that one branch of the tree offers to another. */
 #pragma once
 
+#include "root/root.h"
 #include "tree/listing.h"
 #include "tree/view.h"
 
@@ -8,6 +9,14 @@
  */
 extern const HfNodeClass hf_rows_class, hf_row_class, hf_seek_class, hf_scan_class, hf_tsv_class,
     hf_jsonl_class, hf_profile_class, hf_verify_class, hf_stats_class, hf_errors_class;
+
+/* The content of verify, by the class of the folder that it is in. */
+bool hf_render_verify(HfNode *node, HfBuffer *out, GError **error);
+
+/* Looks up a name below scan/, which is a filter or a piece of a long one. `add` makes the narrowed folder.
+ */
+typedef HfNode *HfFilterAdder(HfNode *folder, HfSlice filter, GError **error);
+HfNode *hf_lookup_filter(HfNode *folder, HfSlice name, HfFilterAdder *add, GError **error);
 
 /* For a file. A summary's number says whether it is JSON. */
 extern const HfNodeClass hf_file_class, hf_file_summary_class, hf_trailer_class, hf_file_info_class,
@@ -39,8 +48,27 @@ static inline HfSlice hf_node_row(const HfNode *row_folder) {
  * HfStoreFile. */
 extern const HfNodeClass hf_table_class, hf_pointer_class;
 
-/* files/, below a table. */
-extern const HfNodeClass hf_table_files_class;
+/* Below a table. */
+extern const HfNodeClass hf_table_summary_class, hf_table_json_summary_class, hf_table_files_class,
+    hf_regions_class;
+
+/* The table of a node below one; the newest, where it lies over others. */
+HfTable *hf_node_table(const HfNode *node);
+
+/* The estimate for a report that opens each of a table's files. */
+HfEstimate hf_table_estimate_report(HfNode *node);
+
+/* The folder that a root is. Takes over `root`. */
+HfNode *hf_hbase_root_node_new(HfRoot *root);
+
+/* The folder that a write-ahead log is. It is opened on first use, by `path` unless there is a `source`. */
+HfNode *hf_wal_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat, HfSource *source);
+
+/* Below it. */
+extern const HfNodeClass hf_wal_summary_class, hf_wal_json_summary_class;
+
+/* A root's logs/, or a folder below it. */
+HfNode *hf_log_folder_node_new(HfNode *parent, const char *path, HfStat stat, bool is_top);
 
 /* The folder that an HFile is. The file is opened on first use. */
 HfNode *hf_file_node_new(HfNode *parent, HfSource *source);
@@ -62,5 +90,6 @@ bool hf_tree_check_passed_file(HfNode *node, GError **error);
 typedef void HfFaultVisitor(void *data, const GError *fault);
 void hf_tree_visit_tears(HfNode *folder, HfFaultVisitor *visit, void *data);
 
-/* Whether this is a real folder whose entries are plainly those of a table, a snapshot or a region. */
+/* Whether this is a real folder whose entries are plainly those of a table, a snapshot, a region or a root.
+ */
 bool hf_folder_node_is_table(HfNode *node);

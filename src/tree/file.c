@@ -15,7 +15,7 @@ static const HfChild children[] = {
     {0},
 };
 
-const HfNodeClass hf_file_class = {.kind = HF_NODE_FOLDER, .children = children};
+const HfNodeClass hf_file_class = {.kind = HF_NODE_FOLDER, .children = children, .verify = hf_view_verify};
 
 HfNode *hf_file_node_new(HfNode *parent, HfSource *source) {
     HfStore *store = hf_file_store_new(parent->subject->context, source);

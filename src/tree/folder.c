@@ -89,8 +89,10 @@ static const HfNodeClass folder_class = {
     .kind = HF_NODE_FOLDER, .prepare = list_once, .lookup = lookup_entry, .list = list_entries};
 
 bool hf_folder_node_is_table(HfNode *node) {
+    const Folder *folder = (Folder *)node->subject;
     return node->class == &folder_class && list_once(node, NULL) &&
-           hf_table_kind_of(((Folder *)node->subject)->entries) != HF_NO_TABLE;
+           (hf_table_kind_of(folder->entries) != HF_NO_TABLE ||
+            hf_folder_is_root(folder->subject.context->volume, folder->path, folder->entries));
 }
 
 static void folder_free(HfSubject *subject) {

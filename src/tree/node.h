@@ -60,6 +60,9 @@ struct HfNodeClass {
     HfSizing sizing;
     HfEstimate (*estimate)(HfNode *node); /* for HF_SIZE_SCANNED */
 
+    /* For a folder that has a verify of its own. As hf_store_verify(). */
+    bool (*verify)(HfNode *folder, HfFindings *findings, GError **error);
+
     /* Adds extended attributes to a table of strings, which it owns. */
     bool (*attributes)(HfNode *node, GHashTable *values, GError **error);
 };

@@ -70,4 +70,5 @@ const HfNodeClass hf_pointer_class = {.kind = HF_NODE_FOLDER,
                                       .prepare = open_target,
                                       .children = children,
                                       .lookup = lookup_whole_file,
-                                      .list = list_whole_file};
+                                      .list = list_whole_file,
+                                      .verify = hf_view_verify};

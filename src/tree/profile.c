@@ -58,7 +58,8 @@ static void count_cell(Profile *profile, const HfCell *cell, bool starts_row) {
     profile->row.cells++;
 }
 
-static void put_counts(HfBuffer *out, const Profile *profile, uint64_t stored_bytes) {
+/* `stored_bytes` is NULL under a filter, since what is stored of a part is unknown. */
+static void put_counts(HfBuffer *out, const Profile *profile, const uint64_t *stored_bytes) {
     uint64_t cell_bytes = profile->row_sizes.sum;
     hf_put_format(out, "cells\t%" PRIu64 "\nrows\t%" PRIu64 "\n", profile->key_sizes.count,
                   profile->row_sizes.count);
@@ -68,10 +69,13 @@ static void put_counts(HfBuffer *out, const Profile *profile, uint64_t stored_by
             hf_put_format(out, "\t%" PRIu64 "\n", profile->types[type]);
         }
     }
-    hf_put_format(out, "cell_bytes\t%" PRIu64 "\nstored_bytes\t%" PRIu64 "\n", cell_bytes, stored_bytes);
+    hf_put_format(out, "cell_bytes\t%" PRIu64 "\n", cell_bytes);
+    if (stored_bytes)
+        hf_put_format(out, "stored_bytes\t%" PRIu64 "\n", *stored_bytes);
+    if (stored_bytes && profile->key_sizes.count)
+        hf_put_format(out, "compression_ratio\t%.2f\n", (double)cell_bytes / (double)MAX(*stored_bytes, 1));
     if (profile->key_sizes.count)
-        hf_put_format(out, "compression_ratio\t%.2f\ntime_range\t%" PRId64 "\t%" PRId64 "\n",
-                      (double)cell_bytes / (double)MAX(stored_bytes, 1), profile->oldest, profile->newest);
+        hf_put_format(out, "time_range\t%" PRId64 "\t%" PRId64 "\n", profile->oldest, profile->newest);
 }
 
 static void put_percentiles(HfBuffer *out, const char *name, const HfHistogram *histogram) {
@@ -109,11 +113,10 @@ static bool render_profile(HfNode *node, HfBuffer *out, GError **error) {
     if (!ok)
         return false;
     end_row(profile);
-    HfStore *store = view->store;
     uint64_t size = 0;
-    if (!hf_store_size(store, &size, error))
+    if (!view->filters.given && !hf_store_size(view->store, &size, error))
         return false;
-    put_counts(out, profile, size);
+    put_counts(out, profile, view->filters.given ? NULL : &size);
     if (profile->key_sizes.count)
         put_sizes(out, profile);
     return true;

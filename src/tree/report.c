@@ -5,6 +5,11 @@
 #include "format/cell_text.h"
 
 static void separate(HfReport *report) {
+    if (report->is_in_item) {
+        hf_put_text(report->out, !report->item_has_facts ? "" : report->is_json ? "," : " ");
+        report->item_has_facts = true;
+        return;
+    }
     if (report->is_json)
         hf_put_text(report->out, report->has_facts ? ",\n  " : "{\n  ");
     else if (report->has_facts)
@@ -14,7 +19,7 @@ static void separate(HfReport *report) {
 
 static void begin_fact(HfReport *report, const char *name) {
     separate(report);
-    hf_put_format(report->out, report->is_json ? "\"%s\":" : "%-20s ", name);
+    hf_put_format(report->out, report->is_json ? "\"%s\":" : report->is_in_item ? "%s=" : "%-20s ", name);
 }
 
 static void put_word(HfReport *report, const char *name, const char *json, const char *text) {
@@ -55,6 +60,30 @@ void hf_report_key(HfReport *report, const char *name, const HfKey *key) {
     }
 }
 
+void hf_report_begin_list(HfReport *report, const char *name) {
+    if (report->is_json)
+        put_word(report, name, "[", "");
+    report->list_has_items = false;
+}
+
+void hf_report_begin_item(HfReport *report, const char *label) {
+    if (report->is_json)
+        hf_put_text(report->out, report->list_has_items ? ",\n    {" : "\n    {");
+    else
+        begin_fact(report, label);
+    report->is_in_item = report->list_has_items = true;
+    report->item_has_facts = false;
+}
+
+void hf_report_end_item(HfReport *report) {
+    hf_put_text(report->out, report->is_json ? "}" : "");
+    report->is_in_item = false;
+}
+
+void hf_report_end_list(HfReport *report) {
+    hf_put_text(report->out, report->is_json ? "]" : "");
+}
+
 static void add_line(const HfReport *report, HfBuffer *lines, const char *label, const char *message) {
     if (report->is_json) {
         hf_put_text(lines, lines->size ? ",\n    {" : "\n    {");
@@ -77,6 +106,13 @@ void hf_report_fault(HfReport *report, const char *name, const GError *fault) {
     if (g_hash_table_add(report->listed_faults, g_strdup(fault->message)))
         add_line(report, &report->faults, "fault", fault->message);
     hf_context_report(report->context, fault);
+}
+
+void hf_report_remark(const HfRemark *remark, void *report) {
+    if (remark->level == HF_REMARK_FAULT)
+        hf_report_fault(report, NULL, remark->what);
+    else
+        hf_report_note(report, remark->what->message);
 }
 
 static void put_lines(HfReport *report, const char *name, HfBuffer *lines) {

@@ -1,7 +1,7 @@
 #include "tree/root.h"
 
-#include "table/open.h"
 #include "tree/branches.h"
+#include "wal/reader.h"
 
 HfNode *hf_tree_of_store(HfStore *store) {
     return hf_branch_new(hf_store_as_file(store) ? &hf_file_class : &hf_table_class, NULL,
@@ -15,18 +15,31 @@ static HfNode *tree_of_hudi_log(HfContext *context, HfSource *source) {
     return log;
 }
 
+/* A header that is damaged, or a key that is missing, is also reported now. */
+static HfNode *tree_of_wal(HfContext *context, HfSource *source, GError **error) {
+    g_autoptr(HfWalReader) reader = hf_wal_open(context, source, error);
+    if (reader && hf_wal_lock(reader))
+        hf_context_report(context, hf_wal_lock(reader));
+    return reader ? hf_wal_node_new(context, NULL, source->path, source->stat, source) : NULL;
+}
+
+HfNode *hf_tree_of_collection(HfContext *context, const HfCollection *collection, GError **error) {
+    if (collection->kind == HF_COLLECTION_FOLDER)
+        return hf_folder_node_new(context, NULL, collection->folder, collection->stat);
+    if (collection->kind == HF_COLLECTION_HUDI_LOG)
+        return tree_of_hudi_log(context, collection->log);
+    if (collection->kind == HF_COLLECTION_WAL)
+        return tree_of_wal(context, collection->log, error);
+    HfRoot *root = hf_root_open(context, collection->folder, error);
+    return root ? hf_hbase_root_node_new(root) : NULL;
+}
+
 HfNode *hf_tree_open(HfContext *context, const char *location, GError **error) {
     g_auto(HfCollection) collection = {0};
-    g_autoptr(GError) fault = NULL;
-    HfStore *store = hf_store_open(context, location, &collection, &fault);
+    HfStore *store = hf_store_open(context, location, &collection, error);
     if (store)
         return hf_tree_of_store(store);
-    if (collection.log)
-        return tree_of_hudi_log(context, collection.log);
-    if (collection.folder)
-        return hf_folder_node_new(context, NULL, collection.folder, collection.stat);
-    hf_check(fault, error);
-    return NULL;
+    return collection.kind ? hf_tree_of_collection(context, &collection, error) : NULL;
 }
 
 bool hf_tree_is_table_folder(HfNode *root) {

@@ -8,7 +8,7 @@ static const HfNodeClass filtered_class;
 static bool render_readme(G_GNUC_UNUSED HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **error) {
     hf_put_text(
         out,
-        "Any path of filters below this folder holds cells.tsv, cells.jsonl, rows/ and versions/, narrowed.\n"
+        "Any path of filters below this folder holds cells.tsv, cells.jsonl, rows/, versions/ and profile.\n"
         "\n"
         "    from=ROW  to=ROW  prefix=BYTES  row=ROW    from is inclusive, to exclusive\n"
         "    at=TIME         the data as it stood then\n"
@@ -32,7 +32,7 @@ static HfNode *add_filter(HfNode *folder, HfSlice filter, GError **error) {
     return g_steal_pointer(&node);
 }
 
-static HfNode *lookup_filter(HfNode *folder, HfSlice name, GError **error) {
+HfNode *hf_lookup_filter(HfNode *folder, HfSlice name, HfFilterAdder *add, GError **error) {
     /* Shells and file managers look for dot files everywhere, and should not be told that they are bad
      * filters. */
     if (!folder->is_cut && hf_slice_has_prefix(name, hf_slice_of(".")))
@@ -47,12 +47,17 @@ static HfNode *lookup_filter(HfNode *folder, HfSlice name, GError **error) {
         return NULL;
     }
     return is_cut ? hf_node_cut(folder, hf_buffer_slice(&filter))
-                  : add_filter(folder, hf_buffer_slice(&filter), error);
+                  : add(folder, hf_buffer_slice(&filter), error);
+}
+
+static HfNode *lookup_filter(HfNode *folder, HfSlice name, GError **error) {
+    return hf_lookup_filter(folder, name, add_filter, error);
 }
 
 static const HfNodeClass readme_class = {.render = render_readme};
 static const HfChild top_children[] = {{.name = "README", .class = &readme_class}, {0}};
-static const HfChild filtered_children[] = {HF_VIEW_CHILDREN, {0}};
+static const HfChild filtered_children[] = {
+    HF_VIEW_CHILDREN, {.name = "profile", .class = &hf_profile_class}, {0}};
 
 static const HfNodeClass filtered_class = {
     .kind = HF_NODE_FOLDER, .children = filtered_children, .lookup = lookup_filter};

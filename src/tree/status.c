@@ -1,11 +1,10 @@
 /* verify, stats and errors. */
 #include "tree/branches.h"
-#include "verify/verify.h"
+#include "verify/findings.h"
 
-static bool render_verify(HfNode *node, HfBuffer *out, GError **error) {
-    HfStore *store = hf_node_view(node)->store;
+bool hf_render_verify(HfNode *node, HfBuffer *out, GError **error) {
     g_auto(HfFindings) findings = {0};
-    if (!hf_store_verify(store, &findings, error))
+    if (!node->parent->class->verify(node->parent, &findings, error))
         return false;
     hf_put_findings(out, &findings);
     return true;
@@ -38,6 +37,6 @@ static bool render_errors(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **er
 }
 
 const HfNodeClass hf_verify_class = {
-    .render = render_verify, .sizing = HF_SIZE_SCANNED, .estimate = hf_view_estimate_report};
+    .render = hf_render_verify, .sizing = HF_SIZE_SCANNED, .estimate = hf_view_estimate_report};
 const HfNodeClass hf_stats_class = {.render = render_stats, .sizing = HF_SIZE_LIVE};
 const HfNodeClass hf_errors_class = {.render = render_errors, .sizing = HF_SIZE_LIVE};

@@ -1,144 +1,64 @@
-/* The folder that a table is: above all, its summary. */
-#include "table/table.h"
-
-#include "base/text.h"
+/* The folder that a table is. */
+#include "table/descriptor.h"
+#include "table/layers.h"
+#include "table/replay.h"
+#include "table/unflushed.h"
 #include "tree/branches.h"
-#include "tree/report.h"
-#include "verify/findings.h"
 
-static HfTable *table_of(const HfNode *node) {
-    return (HfTable *)hf_node_view(node)->store;
+#define UNFLUSHED "unflushed"
+
+HfTable *hf_node_table(const HfNode *node) {
+    return (HfTable *)hf_store_top(hf_node_view(node)->store);
 }
 
-typedef struct {
-    HfTable *table;
-    HfReport *report;
-    int64_t files, references, links;
-    uint64_t size;
-} Tally;
-
-static void report_range(HfReport *report, const GError *fault, HfRange range) {
-    g_autofree char *rows = hf_describe_rows(range);
-    g_autofree char *clause = g_strconcat("affects ", rows, NULL);
-    g_autoptr(GError) longer = hf_error_extend(fault, clause);
-    hf_report_fault(report, NULL, longer);
-}
-
-static bool count_file(const HfTableFile *entry, void *data, GError **error) {
-    Tally *tally = data;
-    const HfStoreFile *file = entry->file;
-    HfStorePart part = hf_store_file_part(file);
-    g_autoptr(GError) fault = NULL;
-    tally->files++;
-    tally->size += hf_store_part_size(&part);
-    tally->references += file->is_reference;
-    tally->links += file->is_link && !file->is_reference;
-    g_autoptr(HfPinnedFile) whole =
-        hf_check(file->error, &fault) ? hf_file_pin(hf_store_as_file(file->whole), &fault) : NULL;
-    if (!hf_check_transient(fault, error))
-        return false;
-    if (!whole || !hf_file_check_cells(whole, &fault))
-        report_range(tally->report, fault, entry->range);
-    return true;
-}
-
-/* A family that cannot be read just now is a fault like any other, and leaves the rest to be counted. */
-static bool count_region(Tally *tally, const HfRegion *region, GError **error) {
-    if (region->error)
-        hf_report_fault(tally->report, NULL, region->error);
-    for (unsigned i = 0; i < region->families->len; i++) {
-        g_autoptr(GError) fault = NULL;
-        hf_family_visit(tally->table, region, region->families->pdata[i], &HF_SELECT_ALL(HF_READ_POINTS),
-                        count_file, tally, &fault);
-        if (!hf_check_transient(fault, error))
-            return false;
-        if (fault)
-            report_range(tally->report, fault, region->range);
-    }
-    return true;
-}
-
-static void report_families(HfReport *report, const HfTable *table) {
-    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(table->families), (GCompareFunc)strcmp);
-    g_auto(HfBuffer) text = {0};
-    for (const GList *name = names; name; name = name->next) {
-        const HfFamilyRules *rules =
-            &((HfFamilyDescriptor *)g_hash_table_lookup(table->families, name->data))->rules;
-        hf_put_format(&text, "%s%s (VERSIONS %d", name->prev ? ", " : "", (const char *)name->data,
-                      rules->max_versions);
-        if (rules->min_versions)
-            hf_put_format(&text, ", MIN_VERSIONS %d", rules->min_versions);
-        if (rules->ttl != INT64_MAX)
-            hf_put_format(&text, ", TTL %" PRId64, rules->ttl / 1000);
-        hf_put_format(&text, "%s%s)", rules->keeps_deleted_cells ? ", KEEP_DELETED_CELLS" : "",
-                      rules->has_new_version_behavior ? ", NEW_VERSION_BEHAVIOR" : "");
-    }
-    hf_report_bytes(report, "families", hf_buffer_slice(&text));
-}
-
-static void report_remark(const HfRemark *remark, void *report) {
-    if (remark->level == HF_REMARK_FAULT)
-        hf_report_fault(report, NULL, remark->what);
-    else
-        hf_report_note(report, remark->what->message);
-}
-
-static bool report_regions(HfReport *report, HfTable *table, GError **error) {
-    Tally tally = {.table = table, .report = report};
-    for (unsigned i = 0; hf_table_span(table, i); i++)
-        if (hf_table_span(table, i)->error)
-            hf_report_fault(report, NULL, hf_table_span(table, i)->error);
-    for (unsigned i = 0; i < table->regions->len; i++)
-        if (!count_region(&tally, table->regions->pdata[i], error))
-            return false;
-    hf_table_visit_remarks(table, report_remark, report);
-    hf_report_number(report, "regions", table->regions->len);
-    hf_report_number(report, "retired_regions", table->retired->len);
-    hf_report_number(report, "store_files", tally.files);
-    hf_report_number(report, "references", tally.references);
-    hf_report_number(report, "links", tally.links);
-    hf_report_number(report, "size", (int64_t)tally.size);
-    return true;
-}
-
-static const HfNodeClass json_summary_class;
-
-static bool render_summary(HfNode *node, HfBuffer *out, GError **error) {
-    HfTable *table = table_of(node);
-    HfReport report = {
-        .out = out, .is_json = node->class == &json_summary_class, .context = table->store.context};
-    g_autofree char *name = hf_table_name_text(&table->home.table);
-    hf_report_text(&report, "kind", hf_table_kind_name(table->kind));
-    hf_report_text(&report, "folder", table->path);
-    if (table->home.has_name)
-        hf_report_text(&report, "table", name);
-    if (table->home.root)
-        hf_report_text(&report, "root", table->home.root);
-    if (table->families)
-        report_families(&report, table);
-    bool ok = report_regions(&report, table, error);
-    hf_report_finish(&report);
-    return ok;
-}
-
-/* It opens every store file. */
-static HfEstimate estimate_summary(HfNode *node) {
-    enum { FILES_OF_A_CHEAP_SUMMARY = 100 };
+HfEstimate hf_table_estimate_report(HfNode *node) {
+    enum { FILES_OF_A_CHEAP_REPORT = 100 };
     const HfView *view = hf_node_view(node);
-    return (HfEstimate){view->store->file_count <= FILES_OF_A_CHEAP_SUMMARY, hf_view_report_size(view)};
+    const HfTable *table = hf_node_table(node);
+    bool is_cheap = view->store->file_count <= FILES_OF_A_CHEAP_REPORT &&
+                    (double)table->replay->size <= hf_cheap_work(false);
+    return (HfEstimate){is_cheap, hf_view_report_size(view) + (double)table->charge * 4};
 }
 
-static const HfNodeClass summary_class = {
-    .render = render_summary, .sizing = HF_SIZE_SCANNED, .estimate = estimate_summary};
-static const HfNodeClass json_summary_class = {
-    .render = render_summary, .sizing = HF_SIZE_SCANNED, .estimate = estimate_summary};
+static bool render_descriptor(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **error) {
+    hf_put_descriptor(out, hf_node_table(node));
+    return true;
+}
+
+static HfNode *unflushed_node_new(HfNode *table) {
+    static const HfChild streams[] = {{.name = "cells.tsv", .class = &hf_tsv_class},
+                                      {.name = "cells.jsonl", .class = &hf_jsonl_class},
+                                      {0}};
+    static const HfNodeClass class = {.kind = HF_NODE_FOLDER, .children = streams};
+    HfView *view = hf_view_new(hf_unflushed_store_new(hf_node_table(table)));
+    view->subject.stat = table->subject->stat;
+    return hf_branch_new(&class, table, &view->subject);
+}
+
+static HfNode *lookup_unflushed(HfNode *table, HfSlice name, GError **error) {
+    return hf_slice_is(name, UNFLUSHED) ? unflushed_node_new(table) : hf_node_not_found(error);
+}
+
+static bool list_unflushed(HfNode *table, HfLister *lister, G_GNUC_UNUSED GError **error) {
+    hf_lister_add(lister, UNFLUSHED, unflushed_node_new(table), HF_EMPTY);
+    return true;
+}
+
+static const HfNodeClass descriptor_class = {.render = render_descriptor};
 
 static const HfChild children[] = {
-    {.name = "summary", .class = &summary_class},
-    {.name = "summary.json", .class = &json_summary_class},
+    {.name = "summary", .class = &hf_table_summary_class},
+    {.name = "summary.json", .class = &hf_table_json_summary_class},
     {.name = "files", .class = &hf_table_files_class},
     HF_STORE_CHILDREN,
+    {.name = "regions", .class = &hf_regions_class},
+    {.name = "descriptor", .class = &descriptor_class},
     {0},
 };
 
-const HfNodeClass hf_table_class = {.kind = HF_NODE_FOLDER, .children = children};
+const HfNodeClass hf_table_class = {.kind = HF_NODE_FOLDER,
+                                    .prepare = hf_view_prepare,
+                                    .children = children,
+                                    .lookup = lookup_unflushed,
+                                    .list = list_unflushed,
+                                    .verify = hf_view_verify};

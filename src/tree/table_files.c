@@ -10,12 +10,8 @@ typedef struct {
     HfFamily *family;
 } Branch;
 
-static HfTable *table_of(const HfNode *node) {
-    return (HfTable *)hf_node_view(node)->store;
-}
-
 static Branch branch_of(const HfNode *folder) {
-    const HfTable *table = table_of(folder);
+    const HfTable *table = hf_node_table(folder);
     Branch branch = {0};
     if (folder->key_size)
         memcpy(&branch, folder->key, sizeof branch);
@@ -32,7 +28,7 @@ static const GPtrArray *items_of(const HfNode *folder, Branch branch, HfLiveFile
         *live = hf_live_files_pin(branch.region, branch.family, error);
         return *live ? (*live)->files : NULL;
     }
-    return branch.region ? branch.region->families : table_of(folder)->regions;
+    return branch.region ? branch.region->families : hf_node_table(folder)->regions;
 }
 
 /* A manifest can hold any name, so they are escaped. */

@@ -2,7 +2,6 @@
 
 #include "tree/branches.h"
 #include "tree/lookup.h"
-#include "verify/verify.h"
 
 typedef struct {
     HfVerification *verification;
@@ -10,17 +9,10 @@ typedef struct {
     HfNode *folder;
 } Listing;
 
-static bool is_store(const HfNode *node) {
-    return node->class == &hf_file_class || node->class == &hf_table_class ||
-           node->class == &hf_pointer_class;
-}
-
-static bool verify_store(HfVerification *verification, HfNode *node, const char *path, GError **error) {
+static bool verify_whole(HfVerification *verification, HfNode *node, const char *path, GError **error) {
     g_auto(HfFindings) findings = {0};
-    g_autoptr(HfPinnedFile) file = NULL;
     verification->checked_files++;
-    return hf_node_pin_file(node, &file, error) &&
-           hf_store_verify(hf_node_view(node)->store, &findings, error) &&
+    return node->class->verify(node, &findings, error) &&
            verification->take_findings(verification->data, path, !node->parent, &findings, error);
 }
 
@@ -50,6 +42,6 @@ static bool verify_folder(HfVerification *verification, HfNode *folder, const ch
 
 void hf_tree_verify(HfVerification *verification, HfNode *root, const char *path) {
     g_autoptr(GError) fault = NULL;
-    if (!(is_store(root) ? verify_store : verify_folder)(verification, root, path, &fault))
+    if (!(root->class->verify ? verify_whole : verify_folder)(verification, root, path, &fault))
         verification->take_fault(verification->data, fault);
 }

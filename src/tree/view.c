@@ -2,8 +2,7 @@
 
 #include "base/lock.h"
 #include "query/scan.h"
-
-enum { CHEAP_LOCAL_WORK = 32 << 20, CHEAP_REMOTE_WORK = 4 << 20 };
+#include "verify/verify.h"
 
 static void view_free(HfSubject *subject) {
     HfView *view = (HfView *)subject;
@@ -27,6 +26,29 @@ HfView *hf_view_new(HfStore *store) {
     HfView *view = hf_view_borrow(store);
     view->owns_store = true;
     return view;
+}
+
+HfView *hf_view_defer(HfContext *context, HfStat stat, HfStoreOpener *open, void *data) {
+    HfView *view = g_new(HfView, 1);
+    *view = (HfView){.subject = {context, stat, view_free, NULL}, .open = open, .open_data = data};
+    return view;
+}
+
+static bool open_store(void *data, GError **error) {
+    HfView *view = data;
+    view->store = view->open(view->open_data, error);
+    return view->store != NULL;
+}
+
+bool hf_view_prepare(HfNode *folder, GError **error) {
+    HfView *view = hf_node_view(folder);
+    return !view->open || hf_once_run(&view->opened, open_store, view, error);
+}
+
+bool hf_view_verify(HfNode *folder, HfFindings *findings, GError **error) {
+    g_autoptr(HfPinnedFile) file = NULL;
+    return hf_view_prepare(folder, error) && hf_node_pin_file(folder, &file, error) &&
+           hf_store_verify(hf_node_view(folder)->store, findings, error);
 }
 
 HfView *hf_view_narrow(const HfView *view) {
@@ -95,7 +117,7 @@ bool hf_view_weigh(const HfView *view, HfWeight *weight) {
     HfStore *store = view->store;
     g_auto(HfFilterBounds) bounds = {0};
     /* The allowance for opening a file is not held against the first. */
-    double limit = (store->is_remote ? CHEAP_REMOTE_WORK : CHEAP_LOCAL_WORK) + HF_FIRST_READ_SIZE;
+    double limit = hf_cheap_work(store->is_remote) + HF_FIRST_READ_SIZE;
     HfSelection selection = hf_query_selection(&(HfQuery){.store = store, .filters = &view->filters});
     *weight =
         hf_store_weigh(store, hf_filters_range(&view->filters, store->order, &bounds), &selection, limit);

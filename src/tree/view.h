@@ -5,6 +5,9 @@
 #include "store/weight.h"
 #include "tree/node.h"
 
+/* Gives a store that outlasts the view. */
+typedef HfStore *HfStoreOpener(void *data, GError **error);
+
 typedef struct {
     HfSubject subject;
     HfStore *store;
@@ -12,6 +15,9 @@ typedef struct {
 
     /* Private. */
     bool owns_store;
+    HfStoreOpener *open;
+    void *open_data;
+    HfOnce opened;
     struct {
         HfOnce once;
         HfFilters filters;
@@ -23,6 +29,13 @@ HfView *hf_view_new(HfStore *store);
 
 /* Borrows it instead. */
 HfView *hf_view_borrow(HfStore *store);
+
+/* One that has no store until hf_view_prepare() has succeeded. */
+HfView *hf_view_defer(HfContext *context, HfStat stat, HfStoreOpener *open, void *data);
+
+/* Class functions for the folder at the top of a view. */
+bool hf_view_prepare(HfNode *folder, GError **error);
+bool hf_view_verify(HfNode *folder, HfFindings *findings, GError **error);
 
 /* The same store as `view`, which must outlive it, with a copy of its filters to add to. */
 HfView *hf_view_narrow(const HfView *view);
@@ -41,6 +54,11 @@ bool hf_view_query(HfView *view, HfCellChoice choice, HfQuery *query, GError **e
 
 /* Weighs the rows that the view's filters leave. Returns whether a scan of them is cheap. */
 bool hf_view_weigh(const HfView *view, HfWeight *weight);
+
+/* The bytes up to which a scan is cheap. */
+static inline double hf_cheap_work(bool is_remote) {
+    return is_remote ? 4 << 20 : 32 << 20;
+}
 
 /* The estimate for a report on all the cells of a node's view, whose size does not grow with theirs. */
 HfEstimate hf_view_estimate_report(HfNode *node);

@@ -4,6 +4,8 @@
 #include "file/file.h"
 #include "verify/findings.h"
 
+#define HF_ADVICE_ON_DAMAGED_FILE "put back a sound copy, or replace it by what `hfile salvage` rescues"
+
 /* Faults go to `findings`. These fail only where they cannot judge: for a missing key or codec, or a failing
  * source. Any thread may call them. */
 bool hf_file_verify(HfFile *file, HfFindings *findings, GError **error);

@@ -64,8 +64,7 @@ static bool merge_runs(HfSorter *sorter, unsigned first, HfCellSink *sink, void 
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func((GDestroyNotify)hf_store_free);
     g_autoptr(GPtrArray) cursors = hf_cursor_array_new();
     for (unsigned i = first; i < sorter->runs->len; i++) {
-        HfStore *file =
-            hf_open_written(sorter->context, g_array_index(sorter->runs, Run, i).output->temporary, error);
+        HfStore *file = hf_open_written(sorter->context, g_array_index(sorter->runs, Run, i).output, error);
         if (!file)
             return false;
         g_ptr_array_add(files, file);

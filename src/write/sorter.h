@@ -6,7 +6,7 @@
 
 typedef struct HfSorter HfSorter;
 
-/* Borrows all three. `path` is the output's. */
+/* Borrows all three. `path` is the output's, or NULL for runs in the context's scratch space. */
 HfSorter *hf_sorter_new(HfContext *context, const char *path, const HfWriteOptions *options);
 void hf_sorter_free(HfSorter *sorter);
 

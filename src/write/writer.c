@@ -40,7 +40,8 @@ HfWriter *hf_writer_new(HfContext *context, const char *path, const HfWriteOptio
                                   .compression = options->codec->id,
                                   .first_data_block_offset = -1,
                                   .last_data_block_offset = -1};
-    if (!choose_format(writer, error) || !(writer->output = hf_output_new(path, NULL, error)))
+    writer->output = path ? hf_output_new(path, NULL, error) : hf_output_new_scratch(context->scratch);
+    if (!writer->output || !choose_format(writer, error))
         return NULL;
     writer->blocks = hf_block_writer_new(writer->output, &writer->format, context->workers, options->threads);
     writer->encoder = (HfEncoder){.encoding = options->encoding, .layout = layout};

@@ -21,7 +21,8 @@ typedef struct {
     int64_t oldest, newest, oldest_put, max_sequence_id;
 } HfWriter;
 
-/* The file is not at `path` until the caller commits writer->output. Borrows `options`, whose layout is
+/* The file is not at `path` until the caller commits writer->output; with no `path`, it is in the context's
+ * scratch space. Borrows `options`, whose layout is
  * ignored in favour of `layout`. */
 HfWriter *hf_writer_new(HfContext *context, const char *path, const HfWriteOptions *options,
                         HfCellLayout layout, GError **error);

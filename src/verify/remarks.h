@@ -2,7 +2,7 @@
  * remark. */
 #pragma once
 
-#include "context/context.h"
+#include "verify/findings.h"
 
 typedef enum {
     HF_REMARK_ROUTINE, /* any sound table can have it, so it is not logged */
@@ -13,12 +13,14 @@ typedef enum {
 typedef struct {
     HfRemarkLevel level;
     GError *what;
+    const char *advice; /* on a fault; NULL if there is none in particular */
 } HfRemark;
 
 /* Start one as {context}. Only the thread that is putting the table or family together adds to it. */
 typedef struct {
     HfContext *context;
-    GArray *list; /* of HfRemark; NULL while there is none */
+    GArray *list;  /* of HfRemark; NULL while there is none */
+    bool is_quiet; /* nothing is logged */
 } HfRemarks;
 
 void hf_remarks_clear(HfRemarks *remarks);
@@ -35,6 +37,18 @@ static inline const HfRemark *hf_remark_at(const HfRemarks *remarks, unsigned nu
 
 /* Adds a fault that says where it is already, and then what follows from it. */
 void hf_remark_fault(HfRemarks *remarks, const GError *fault, const char *consequence);
+
+/* Adds a copy of `what`, which says where it is already. */
+void hf_remark_on(HfRemarks *remarks, HfRemarkLevel level, const GError *what);
+
+/* Says what to do about the latest. `advice` must be a constant. */
+void hf_remark_advise(HfRemarks *remarks, const char *advice);
+
+typedef void HfRemarkVisitor(const HfRemark *remark, void *data);
+void hf_remarks_visit(const HfRemarks *remarks, HfRemarkVisitor *visit, void *data);
+
+/* An HfRemarkVisitor for an HfFindings. */
+void hf_remark_add_finding(const HfRemark *remark, void *findings);
 
 /* Something harmless that a table can have thousands of, and that gets one remark for all. Start one as {0}.
  */
