@@ -1,5 +1,6 @@
 import itertools
 import os
+import shutil
 
 import pytest
 
@@ -72,6 +73,22 @@ def tables(tmp_path_factory):
 def own_tables(tmp_path):
     """A copy to damage."""
     return unpack("tables", tmp_path)
+
+
+@pytest.fixture(scope="session")
+def wals(tmp_path_factory):
+    return unpack("wals", tmp_path_factory.mktemp("wals"))
+
+
+@pytest.fixture(scope="session")
+def crashes(tmp_path_factory):
+    return unpack("crashes", tmp_path_factory.mktemp("crashes"))
+
+
+@pytest.fixture
+def killed(crashes, tmp_path):
+    """A copy of a killed cluster's root, to damage."""
+    return shutil.copytree(crashes / "killed", tmp_path / "killed")
 
 
 @pytest.fixture(scope="session")

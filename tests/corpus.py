@@ -121,3 +121,5 @@ def cases_in(name):
 
 TABLE_PATHS = {name: case["path"] for name, case in cases_in("tables").items()}
 MISHAPS = cases_in("mishaps")
+WALS = cases_in("wals")
+CRASHES = cases_in("crashes")

@@ -180,6 +180,7 @@ class WebHdfs(Web):
     """As HttpFS, it sends the bytes itself; or as a namenode, if it is given a `datanode`."""
 
     datanode = None
+    block_size = 1  # of the files in WALs/, which are open, so that only their whole blocks are listed
 
     def url(self, name):
         return f"{self.origin.replace('https', 'swebhdfs').replace('http', 'webhdfs')}/{name}"
@@ -191,14 +192,15 @@ class WebHdfs(Web):
         if query["op"] == "OPEN" and self.datanode:
             return Reply(307, headers={"Location": self.datanode.origin + request.target})
         if query["op"] == "OPEN":
-            return Reply(200, read(path, int(query["offset"]), int(query["length"])))
+            return Reply(200, read(path, int(query["offset"]), int(query.get("length", -1))))
         return Reply(200, json.dumps(self.describe(path, query)).encode())
 
     def describe(self, path, query):
         def status(path):
             facts, kind = path.stat(), "DIRECTORY" if path.is_dir() else "FILE"
+            unlisted = facts.st_size % self.block_size if "WALs" in path.parts else 0
             times = {"modificationTime": facts.st_mtime_ns // 10**6, "fileId": facts.st_ino}
-            return times | {"pathSuffix": path.name, "type": kind, "length": facts.st_size}
+            return times | {"pathSuffix": path.name, "type": kind, "length": facts.st_size - unlisted}
 
         if query["op"] == "GETFILESTATUS":
             return {"FileStatus": status(path)}

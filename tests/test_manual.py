@@ -1,5 +1,7 @@
 """The manual's commands print what it says they do."""
 
+import shutil
+
 import pytest
 
 import manual
@@ -9,6 +11,7 @@ PAGES = ["README.md", *(f"doc/{path.name}" for path in sorted(TOP.glob("doc/*.md
 
 
 @pytest.mark.parametrize("page", filter(manual.steps, PAGES))
-def test_commands(page, own_tables):
+def test_commands(page, own_tables, crashes):
     """DuckDB is large, so its command is run by ./dev conformance."""
+    shutil.copytree(crashes / "killed", own_tables / "killed")
     manual.check([step for step in manual.steps(page) if "duckdb" not in step[0]], own_tables)

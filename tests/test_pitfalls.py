@@ -179,7 +179,7 @@ def test_hudi_log(mount, saved):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_other_things_are_not_called_damage(saved, name, content, description):
-    assert description in refusal("info", saved(content, name))
+    assert description in refusal("splits", saved(content, name), 2)
 
 
 def test_unknown_codec_leaves_the_trailer_readable(mount, saved):

@@ -173,7 +173,7 @@ def test_restore_a_range_as_it_stood(tables, tmp_path):
 
 def test_hint_for_a_tables_folder(daemon, tables):
     assert "-o table" in daemon(tables / TABLE_PATHS["history"]).log()
-    assert "name a table in its data/" in refusal("info", "-otable", tables / "root")
+    assert "name a table in its data/" in refusal("scan", "-otable", tables / "root")
 
 
 def test_two_thousand_store_files_with_few_descriptors(mount, saved):

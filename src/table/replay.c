@@ -80,10 +80,10 @@ static bool account_for_other_regions(HfTable *table, const HfTableEdits *logged
                                        error);
     }
     if (table->kind == HF_TABLE && others->len)
-        hf_remark(
-            &table->remarks, HF_REMARK_ROUTINE, table->path,
-            "the logged edits of %u regions that have no folder are left out, as HBase would leave them",
-            others->len);
+        hf_remark(&table->remarks, HF_REMARK_ROUTINE, table->path,
+                  "the logged edits of regions that have no folder are left out, as HBase would leave them "
+                  "(%u in all)",
+                  others->len);
     for (unsigned i = 0; i < table->retired->len; i++) {
         const HfRegion *region = table->retired->pdata[i];
         if (!check_retired_region(table, region, hf_edits_of_region(logged, region->name), error))

@@ -38,7 +38,8 @@ bool hf_roll_forward_prepare(HfTable *snapshot, const HfEdits *edits, const HfTa
              logged->last_load_time);
     if (others->len)
         hf_remark(&snapshot->remarks, HF_REMARK_WARNING, snapshot->path,
-                  "it takes the edits of %u regions that were made after it; that is right after splits and "
+                  "it takes the edits of regions that were made after it (%u in all); that is right after "
+                  "splits and "
                   "merges, but does not show a truncation",
                   others->len);
     return true;

@@ -94,6 +94,10 @@ static bool report_logs(const Tally *tally, GError **error) {
     g_auto(HfLogFiles) found;
     if (!hf_replay_find_logs(tally->table, &found, error))
         return false;
+    if (!replay->edits)
+        hf_remarks_visit(&found.remarks, hf_report_remark, report);
+    if (!found.files->len && !replay->fault && !tally->unflushed_cells)
+        return true;
     hf_report_number(report, "logs", found.files->len);
     hf_report_number(report, "log_size", (int64_t)found.size);
     if (replay->fault)
@@ -101,8 +105,6 @@ static bool report_logs(const Tally *tally, GError **error) {
     else if (replay->edits)
         hf_report_number(report, "unflushed_cells", (int64_t)tally->unflushed_cells);
     else
-        hf_remarks_visit(&found.remarks, hf_report_remark, report);
-    if (!replay->edits && found.files->len)
         hf_report_note(report,
                        "there are logs, and -o logs=none leaves out whatever edits they have for this table");
     return true;

@@ -59,7 +59,8 @@ static bool check_zeros_from(HfSource *source, uint64_t offset, bool *are_zeros,
 /* A damaged length can reach past the end just as a cut entry does, but it leaves other entries behind it. */
 static bool check_cut_is_last(HfWalReader *reader, GError **error) {
     const HfWalParser *parser = &reader->parser;
-    g_auto(HfFeed) feed = hf_feed(reader->source, hf_feed_offset(&parser->feed), parser->feed.end);
+    uint64_t past_own_start = MIN(hf_feed_offset(&parser->feed) + 1, parser->feed.end);
+    g_auto(HfFeed) feed = hf_feed(reader->source, past_own_start, parser->feed.end);
     bool has_more = parser->has_trailer;
     while (!has_more && hf_feed_left(&feed) && !feed.error) {
         has_more =

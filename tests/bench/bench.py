@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import budget
+import logs
 from results import Results
-from tools import BUILD, HFILE, HFILEFS, ONE_CORE, SCALE, mounted, peak_megabytes, run, seconds
+from tools import BUILD, HBASE_RUN, HFILE, HFILEFS, ONE_CORE, SCALE, mounted, peak_megabytes, run, seconds
 
 ROWS, SEEKS, ROUNDS = 500_000 // SCALE, 50_000 // SCALE, 5
 NATIVE, GETLOOP, NULLFS = (BUILD / "tests/bench" / name for name in ("native", "getloop", "nullfs"))
-HBASE = [Path(__file__).parents[1] / "hbase/run", "bench"]
+HBASE = [HBASE_RUN, "bench"]
 PRETTY_PRINTER = [*HBASE, "org.apache.hadoop.hbase.io.hfile.HFilePrettyPrinter", "-p"]
 ALL_CACHED, MEGABYTE = 2 << 30, 1 << 20
 
@@ -243,6 +244,7 @@ def main(folder):
     reverse("ten files", "-otable", folder / "cf")
     readers(folder / "none.hfile")
     budget.main(results, folder)
+    logs.main(results, folder)
     (BUILD / "performance.svg").write_text(results.chart())
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 BUILD = Path(sys.argv[1]).resolve()
 SCALE = 10 if "--quick" in sys.argv else 1
 HFILE, HFILEFS = BUILD / "hfile", BUILD / "hfilefs"
+HBASE_RUN = Path(__file__).parents[1] / "hbase/run"
 ONE_CORE = ["taskset", "-c", min(os.sched_getaffinity(0))]
 
 

@@ -1,7 +1,9 @@
 """A real HDFS, by its namenode and by HttpFS; and one with Kerberos."""
 
 import contextlib
+import json
 import os
+import shutil
 import subprocess
 
 import pytest
@@ -45,6 +47,20 @@ def test_folders_names_and_refusals(hdfs, tables, mount, door):
     assert (mount(f"{url}/", owner) / "a b+c%41&é=").read_text() == "odd"
     assert "AccessControlException" in refusal("ls", "-ohdfs_user=stranger", f"{url}/files")
     assert "FileNotFoundException" in refusal("ls", owner, f"{url}/absent")
+
+
+def test_logs_that_were_never_closed_are_read_to_their_end(crashes, tmp_path):
+    root, files = crashes / "stock", tmp_path / "files"
+    shutil.copytree(root / "data/default", files / "root/data/default")
+    shutil.copytree(root / "WALs", files / "unclosed/WALs")
+    expected = hfile("scan", "-otable", root / "data/default/walonly")
+    with cluster(tmp_path, files) as facts:
+        for door in ("namenode", "httpfs"):
+            url, user = f"webhdfs://{facts[door]}/files", f"-ohdfs_user={facts['owner']}"
+            words = [f"{url}/root/data/default/walonly", user, f"-otable,logs={url}/unclosed"]
+            assert hfile("scan", *words) == expected != b""
+            listed = json.loads(hfile("info", "--json", *words))["log_size"]
+            assert listed < sum(path.stat().st_size for path in root.glob("WALs/*/[!.]*"))
 
 
 def test_kerberos_and_delegation_token(tables, tmp_path, saved):

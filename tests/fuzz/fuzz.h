@@ -7,6 +7,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 void fuzz_file(HfSlice input);
 void fuzz_hudi_log(HfSlice input);
+void fuzz_wal(HfSlice input);
 void fuzz_table(HfSlice input);
 void fuzz_encoding(HfSlice input);
 void fuzz_codec(HfSlice input);

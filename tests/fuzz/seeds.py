@@ -1,5 +1,6 @@
 """seeds.py HFILE OUT: writes a folder of small, sound inputs for each fuzz target."""
 
+import re
 import struct
 import subprocess
 import sys
@@ -9,7 +10,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 import craft
-from corpus import FILES
+import craft_logs
+from corpus import FILES, unpack
 
 HFILE, OUT = sys.argv[1], Path(sys.argv[2])
 CODECS = ["none", "gz", "snappy", "lz4", "lzo", "bzip2", "zstd", "zstd-hadoop", "brotli", "lzma"]
@@ -66,6 +68,43 @@ def tables():
         (b"pp", b"", {"cf": [("t=aa-01", None)]}),
     ]
     yield {".hbase-snapshot/s/data.manifest": craft.manifest("t", regions), "archive/data/default/t/aa/cf/01": cells}
+    edits = craft_logs.log([craft_logs.entry("aa", 9, [craft_logs.put(b"r")])])
+    listed = b"PBUF" + craft.region_info("t", b"", b"", 1)
+    yield {
+        "hbase.version": b"",
+        "WALs/host/log.1700000000000": edits,
+        "data/default/t/aa/.regioninfo": craft.region_info_file("t", b"", b"", 1),
+        "data/default/t/aa/recovered.edits/01": edits,
+        "data/default/t/aa/cf/recovered.hfiles/01": cells,
+        "data/hbase/meta/bb/.regioninfo": b"PBUF"
+        + craft.delimited(craft.message((2, craft.message((1, "hbase"), (2, "meta"))))),
+        "data/hbase/meta/bb/info/01": craft.plain_file(
+            [craft.pair(craft.key(b"t,,1", b"regioninfo", family=b"info"), listed)]
+        ),
+    }
+    schema = craft_logs.old_schema("t", {"VERSIONS": "2"})
+    yield {
+        "hbase.version": b"",
+        "-ROOT-/70236052/.regioninfo": craft_logs.old_region_info("-ROOT-", b"", b"", 0),
+        ".logs/host/log": craft_logs.old_log("aa", "t", [(9, [craft_logs.put(b"r")])]),
+        "t/aa/.regioninfo": craft_logs.old_region_info("t", b"", b"", 1, schema),
+        "t/aa/cf/01": cells,
+        ".snapshot/s/.snapshotinfo": craft.message((3, 1)),
+        ".snapshot/s/.tableinfo.1": schema,
+        ".snapshot/s/bb/.regioninfo": craft_logs.old_region_info("t", b"", b"", 2),
+        ".snapshot/s/bb/cf/01.aa": craft_logs.old_reference(b"pp", top=True),
+    }
+
+
+def wals():
+    """The start of each kind of real log, and some that are replayed."""
+    with tempfile.TemporaryDirectory() as folder:
+        logs = unpack("wals", Path(folder)).rglob("*.wal")
+        yield from (path.read_bytes()[:3000] for path in sorted(logs) if not re.search("large|evict|cut", path.name))
+    cells = [craft_logs.put(b"r"), craft_logs.put(b"a", family=b"x")]
+    yield craft_logs.log([craft_logs.entry("aa", number, cells) for number in (1, 2, 1)], closed=True)
+    yield craft_logs.old_log("aa", "t", [(1, cells)])
+    yield craft_logs.encrypted_log(b"fuzz master key!", "aa", cells)
 
 
 def archives():
@@ -124,6 +163,7 @@ def answers():
 SEEDS = {
     "file": files,
     "hudi_log": lambda: [craft.hudi_log([craft.hudi_file([(b"a", b"1")]), None])[6:]],
+    "wal": wals,
     "table": archives,
     "encoding": encodings,
     "codec": codecs,

@@ -10,6 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         {"file", fuzz_file},         {"hudi_log", fuzz_hudi_log}, {"table", fuzz_table},
         {"encoding", fuzz_encoding}, {"codec", fuzz_codec},       {"keystore", fuzz_keystore},
         {"names", fuzz_names},       {"text", fuzz_text},         {"remote", fuzz_remote},
+        {"wal", fuzz_wal},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(targets); i++) {
         if (g_strcmp0(getenv("FUZZ_TARGET"), targets[i].name) == 0) {

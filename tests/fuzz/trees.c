@@ -1,4 +1,5 @@
-/* Whole files, Hudi logs and tables: each is opened, and its tree walked and read. */
+/* Whole files, logs, tables and roots: each is opened, and its tree walked and read. */
+#include "codec/keystore.h"
 #include "fuzz.h"
 #include "salvage/salvage.h"
 #include "tree/handle.h"
@@ -8,7 +9,8 @@
 
 enum { MAX_ENTRIES = 16, MAX_DEPTH = 6, MAX_NODES = 250, READ_SIZE = 16 << 10 };
 
-#define SOURCE "/none/root/data/default/t"
+#define ROOT "/none/root"
+#define SOURCE ROOT "/data/default/t"
 
 static void store_sum(HfBuffer *bytes, uint64_t position, HfChecksumType type, HfSlice covered) {
     if (position + sizeof(uint32_t) <= bytes->size)
@@ -86,6 +88,9 @@ static void visit_unlisted(HfNode *root) {
         "scan/prefix=u/limit=2/rows",
         "seek/floor/user5",
         "seek/after/a",
+        "tables/default/t/summary",
+        "tables/default/t/cells.tsv",
+        "snapshots/s/cells.tsv",
         "index/path/user5",
         "bloom/general/test/user5",
         "bloom/general/test/p/cf:a",
@@ -108,6 +113,7 @@ static void explore(GHashTable *files, const char *location, bool is_table) {
     g_autoptr(HfContext) context = hf_context_new(&settings, NULL);
     context->volume->free(context->volume);
     context->volume = memory_volume_new(files);
+    hf_keys_add(context->master_keys, hf_slice_of("fuzz master key!"));
     g_autoptr(GError) fault = NULL;
     g_autoptr(HfNode) root = hf_tree_open(context, location, &fault);
     if (root) {
@@ -138,6 +144,15 @@ void fuzz_hudi_log(HfSlice input) {
     fuzz_file(hf_buffer_slice(&log));
 }
 
+/* The log is read by itself, and then replayed into a region that the seeds have edits for. */
+void fuzz_wal(HfSlice input) {
+    fuzz_file(input);
+    GHashTable *files = files_new();
+    add_file(files, g_strdup(ROOT "/WALs/host/log.1700000000000"), input);
+    add_file(files, g_strdup(SOURCE "/aa/.regioninfo"), hf_slice_of("PBUF\x07\x08\x01\x12\x03\x12\x01t"));
+    explore(files, SOURCE, true);
+}
+
 /* The input is files, each a line with its path in the root, its content, and a separator. */
 void fuzz_table(HfSlice input) {
     HfSlice separator = hf_slice_of("\n@@\n");
@@ -146,10 +161,11 @@ void fuzz_table(HfSlice input) {
     for (int count = 0; input.size && count < MAX_ENTRIES; count++) {
         HfSlice file = hf_slice_head(input, hf_slice_search(input, separator));
         size_t line = MIN(hf_slice_find(file, '\n'), 200);
-        add_file(files, g_strdup_printf("/none/root/%.*s", (int)line, line ? (const char *)file.data : ""),
+        add_file(files, g_strdup_printf(ROOT "/%.*s", (int)line, line ? (const char *)file.data : ""),
                  hf_slice_skip(file, line + 1));
         input = hf_slice_skip(input, file.size + separator.size);
     }
-    bool is_snapshot = g_hash_table_contains(files, "/none/root/.hbase-snapshot/s/data.manifest");
-    explore(files, is_snapshot ? "/none/root/.hbase-snapshot/s" : SOURCE, is_merged);
+    bool is_snapshot = g_hash_table_contains(files, ROOT "/.hbase-snapshot/s/data.manifest");
+    bool is_root = g_hash_table_contains(files, ROOT "/hbase.version");
+    explore(files, is_root ? ROOT : is_snapshot ? ROOT "/.hbase-snapshot/s" : SOURCE, is_merged);
 }

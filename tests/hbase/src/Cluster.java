@@ -1,12 +1,15 @@
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hbase.*;
 import org.apache.hadoop.hbase.client.*;
 import org.apache.hadoop.hbase.zookeeper.MiniZooKeeperCluster;
+import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 
 /** A standalone HBase on loopback, in a temporary folder. */
 class Cluster {
@@ -22,13 +25,17 @@ class Cluster {
   }
 
   void start() throws Exception {
+    start(work.resolve("root"), List.of("hbase.wal.provider=filesystem"));
+  }
+
+  /** Each setting is NAME=VALUE. The setting "servers" is the number of region servers. */
+  void start(Path root, List<String> settings) throws Exception {
     conf = HBaseConfiguration.create();
-    conf.set(HConstants.HBASE_DIR, hadoopPath(work.resolve("root")).toString());
+    conf.set(HConstants.HBASE_DIR, hadoopPath(root).toString());
     for (String key : List.of("hbase.tmp.dir", "hbase.fs.tmp.dir", "hadoop.tmp.dir")) {
       conf.set(key, work.resolve("scratch").toString());
     }
     conf.setBoolean("hbase.unsafe.stream.capability.enforce", false);
-    conf.set("hbase.wal.provider", "filesystem");
 
     // Loopback only, and no web pages.
     for (String key : List.of("hbase.zookeeper.quorum", "hbase.master.hostname",
@@ -51,9 +58,17 @@ class Cluster {
       conf.setInt(key, Integer.MAX_VALUE);
     }
 
+    conf.setInt("hbase.master.start.timeout.localHBaseCluster", 300_000);
+    conf.setInt("hbase.master.init.timeout.localHBaseCluster", 300_000);
+    for (String setting : settings) {
+      conf.set(setting.split("=", 2)[0], setting.split("=", 2)[1]);
+    }
+    FileSystem.get(URI.create("file:///"), conf); // Hadoop keeps the first local file system that it makes.
+    DefaultMetricsSystem.setMiniClusterMode(true); // Else a second region server aborts as it starts.
+
     zooKeeper = new MiniZooKeeperCluster(conf);
     conf.setInt(HConstants.ZOOKEEPER_CLIENT_PORT, zooKeeper.startup(work.resolve("zk").toFile()));
-    cluster = new LocalHBaseCluster(conf, 1, 1);
+    cluster = new LocalHBaseCluster(conf, 1, conf.getInt("servers", 1));
     cluster.startup();
     connection = ConnectionFactory.createConnection(conf);
     admin = connection.getAdmin();

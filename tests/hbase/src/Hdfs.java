@@ -13,7 +13,8 @@ import org.apache.hadoop.security.authorize.ProxyUsers;
 
 /**
  * Hdfs SCRATCH FOLDER [secure] runs HDFS on loopback with a copy of FOLDER as /files, prints a line of NAME=VALUE facts,
- * and ends when its input does. It has HttpFS too, or Kerberos if it is secure.
+ * and ends when its input does. It has HttpFS too, or Kerberos if it is secure. The files in
+ * FOLDER/unclosed are never closed.
  */
 public final class Hdfs {
   static final Configuration conf = new Configuration();
@@ -49,11 +50,22 @@ public final class Hdfs {
     try (OutputStream out = fs.create(new Path("/a b+c%41&\u00e9="))) {
       out.write("odd".getBytes());
     }
+    leaveOpen(new File(args[1]), "unclosed", fs);
     facts.add("owner=" + owner).add("namenode=localhost:" + cluster.getNameNode().getHttpAddress().getPort());
     if (secure) facts.add("token=" + fs.getDelegationToken(owner).encodeToUrlString());
     else startHttpFs(fs);
     System.out.println(facts);
     System.in.readAllBytes();
+  }
+
+  /** As a region server that died leaves its logs: flushed to the datanodes, and longer than the namenode knows. */
+  static void leaveOpen(File top, String name, FileSystem fs) throws IOException {
+    File file = new File(top, name);
+    for (String child : file.isDirectory() ? file.list() : new String[0]) leaveOpen(top, name + "/" + child, fs);
+    if (!file.isFile()) return;
+    FSDataOutputStream out = fs.create(new Path("/files/" + name));
+    Files.copy(file.toPath(), out);
+    out.hflush();
   }
 
   /** Hadoop's own copy would leave out the .crc files. */
