@@ -54,6 +54,13 @@ void hf_put_decimal(HfBuffer *out, int64_t value) {
     char digits[20];
     size_t start = sizeof digits;
     uint64_t left = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    /* Each division waits for the one before, so it pays to take four digits with one. */
+    for (; left >= 10000; left /= 10000) {
+        unsigned four = (unsigned)(left % 10000), high = four / 100, low = four % 100;
+        const char text[] = {(char)('0' + high / 10), (char)('0' + high % 10), (char)('0' + low / 10),
+                             (char)('0' + low % 10)};
+        memcpy(digits + (start -= sizeof text), text, sizeof text);
+    }
     do
         digits[--start] = (char)('0' + left % 10);
     while (left /= 10);

@@ -43,15 +43,14 @@ static void put_base64(HfBuffer *out, HfSlice bytes) {
     out->size += size + g_base64_encode_close(FALSE, text + size, &state, &saved);
 }
 
-void hf_put_json_bytes(HfBuffer *out, const char *name, HfSlice bytes) {
+void hf_finish_json_bytes(HfBuffer *out, HfSlice bytes) {
     size_t run = hf_plain_run(bytes, '"');
     HfSlice rest = hf_slice_skip(bytes, run);
-    hf_put_u8(out, '"');
-    hf_put_text(out, name);
-    if (hf_is_utf8(rest)) {
+    if (!rest.size || hf_is_utf8(rest)) {
         hf_put_text(out, "\":\"");
         hf_put(out, hf_slice_head(bytes, run));
-        put_utf8(out, rest);
+        if (rest.size)
+            put_utf8(out, rest);
     } else {
         hf_put_text(out, "_base64\":\"");
         put_base64(out, bytes);

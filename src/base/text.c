@@ -26,6 +26,10 @@ size_t hf_plain_run(HfSlice bytes, uint8_t special) {
     size_t run = 0;
     while (bytes.size - run >= sizeof(Lanes) && lanes_are_plain(bytes.data + run, special))
         run += sizeof(Lanes);
+    /* The last lanes overlap those before them. */
+    if (run && bytes.size - run < sizeof(Lanes) &&
+        lanes_are_plain(bytes.data + bytes.size - sizeof(Lanes), special))
+        return bytes.size;
     while (run < bytes.size && is_plain(bytes.data[run], special))
         run++;
     return run;

@@ -75,16 +75,18 @@ static void put_json_end(HfBuffer *out, const HfWalEntry *entry) {
     hf_put_json_bytes(out, "table", hf_buffer_slice(&entry->table));
     hf_put_u8(out, ',');
     hf_put_json_bytes(out, "region", hf_buffer_slice(&entry->region));
+    hf_put_text(out, ",\"sequence_id\":");
+    hf_put_decimal(out, entry->sequence_id);
     hf_put_text(out, ",\"write_time\":");
     hf_put_decimal(out, entry->write_time);
     hf_put_text(out, "}\n");
 }
 
-static void put_line(HfWalScan *scan, HfBuffer *out, const HfWalEntry *entry, const HfCell *cell) {
+static void put_line(HfWalScan *scan, HfBuffer *out, const HfWalEntry *entry, HfCell *cell) {
+    cell->has_sequence_id = false; /* it is in the end that the entry's lines share */
     if (scan->lines == HF_WAL_MARKERS) {
         hf_put_u8(out, '{');
         hf_put_event_members(out, cell);
-        hf_put_format(out, ",\"sequence_id\":%" PRId64, entry->sequence_id);
     } else {
         hf_put_cell_unended(out, scan->lines == HF_WAL_TSV ? HF_TEXT_TSV : HF_TEXT_JSONL, cell);
     }

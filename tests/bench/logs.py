@@ -22,7 +22,7 @@ def as_json_lines(results, folder):
     run(*HBASE, "MakeWals", log, "data=bulk", f"megabytes={120 // SCALE}")
     ours = [HFILE, "scan", "--format=jsonl", log]
     theirs = [*HBASE, "org.apache.hadoop.hbase.wal.WALPrettyPrinter", "-j", "-p", f"file://{log}"]
-    assert run(*ours).stdout.count(b'"qualifier"') == run(*theirs).stdout.count(b'"qualifier"') > 0
+    assert run(*ours).stdout.count(b'"value"') == run(*theirs).stdout.count(b'"value"') > 0
     name = f"A log of {log.stat().st_size / 1e6:.0f} MB as JSON Lines"
     for label, prefix in ((name, ()), ("The same on one core", ONE_CORE)):
         results.add(label, *([seconds(*prefix, *side) for _ in range(3)] for side in (ours, theirs)), "s", at_least=20)
