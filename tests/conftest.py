@@ -96,6 +96,14 @@ def mishaps(tmp_path_factory):
     return unpack("mishaps", tmp_path_factory.mktemp("mishaps"))
 
 
+@pytest.fixture
+def manual_folder(own_tables, crashes, mishaps):
+    """What the manual's commands work on."""
+    shutil.copytree(crashes / "killed", own_tables / "killed")
+    shutil.copytree(mishaps / "backup", own_tables / "backup")
+    return own_tables
+
+
 @pytest.fixture(scope="session")
 def sound(tmp_path_factory):
     return create(tmp_path_factory.mktemp("sound") / "out", sample.CELLS, *sample.FLAGS).read_bytes()

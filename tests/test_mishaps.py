@@ -216,3 +216,14 @@ def test_copy_of_new_versions_keeps_the_put_after_a_marker(mishaps, tmp_path):
     table = mishaps / MISHAPS["new-versions"]["path"]
     hfile("rewrite", "-otable", table, tmp_path / "load", "--bulkload")
     assert bare(scan(tmp_path / "load", "-otable")) == scan_table(table)[0]
+
+
+def test_incremental_backup_over_its_full_image(mishaps):
+    full, table = mishaps / "backup/full/default/backed", mishaps / "backup/incremental/default/backed"
+    for base in (full, *full.glob(".hbase-snapshot/*")):
+        done = run(HFILE, "scan", f"-otable,base={base}", table, "--versions=100")
+        assert done.stdout == (mishaps / "expected/backup-merged.tsv").read_bytes()
+
+
+def test_a_whole_root_is_no_base(tables):
+    assert "name a table" in refusal("scan", f"-otable,base={tables}/root", tables / TABLE_PATHS["history"])

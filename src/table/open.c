@@ -92,13 +92,28 @@ static HfStore *open_table(HfContext *context, const char *location, bool is_as_
     return hf_table_open(context, real, &(HfTableOptions){.is_as_it_stands = is_as_it_stands}, error);
 }
 
+/* The image of a full backup is a root with no tables and one snapshot, and stands for that snapshot. */
+static char *resolve_backup_image(HfVolume *volume, const char *location) {
+    g_autofree char *real = hf_path_resolve(location);
+    g_autofree char *folder = g_build_filename(real, ".hbase-snapshot", NULL);
+    g_autoptr(GArray) top = hf_volume_list(volume, real, NULL);
+    if (!top || !hf_entries_find(top, ".hbase-snapshot") || hf_entries_find(top, "data"))
+        return g_steal_pointer(&real);
+    g_autoptr(GArray) snapshots = hf_volume_list(volume, folder, NULL);
+    unsigned first = snapshots && hf_entries_find(snapshots, ".tmp") ? 1 : 0;
+    return snapshots && snapshots->len == first + 1
+               ? g_build_filename(folder, g_array_index(snapshots, HfEntry, first).name, NULL)
+               : g_steal_pointer(&real);
+}
+
 /* Takes over `top`. */
 static HfStore *lay_over_bases(HfContext *context, HfStore *top, GError **error) {
     const GPtrArray *bases = context->settings->base;
     g_autoptr(GPtrArray) layers = g_ptr_array_new_with_free_func((GDestroyNotify)hf_store_free);
     g_ptr_array_add(layers, top);
     for (unsigned i = 0; i < bases->len; i++) {
-        HfStore *base = open_table(context, bases->pdata[i], true, error);
+        g_autofree char *location = resolve_backup_image(context->volume, bases->pdata[i]);
+        HfStore *base = open_table(context, location, true, error);
         if (!base)
             return NULL;
         g_ptr_array_insert(layers, (int)i, base);

@@ -7,8 +7,8 @@ import manual
 from programs import hfile
 
 
-def test_recovery_guide(own_tables):
-    manual.check(manual.steps("doc/recovery.md"), own_tables)
+def test_recovery_guide(manual_folder):
+    manual.check(manual.steps("doc/recovery.md"), manual_folder)
 
 
 @pytest.mark.parametrize("rows", [10, 100_000], ids=["small", "100 MB"])
