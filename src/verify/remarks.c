@@ -49,9 +49,9 @@ void hf_remarks_visit(const HfRemarks *remarks, HfRemarkVisitor *visit, void *da
         visit(hf_remark_at(remarks, i), data);
 }
 
-void hf_remark_add_finding(const HfRemark *remark, void *data) {
-    HfFindings *findings = data;
-    findings->advice = remark->advice ? remark->advice : "put back a sound copy from a backup";
+void hf_remark_add_finding(const HfRemark *remark, void *findings) {
+    ((HfFindings *)findings)->advice =
+        remark->advice ? remark->advice : "put back a sound copy from a backup";
     if (remark->level == HF_REMARK_FAULT)
         hf_findings_add(findings, remark->what, 0, "rows unknown");
     else
