@@ -204,7 +204,8 @@ class WebHdfs(Web):
 
         if query["op"] == "GETFILESTATUS":
             return {"FileStatus": status(path)}
-        left = [status(each) for each in sorted(path.iterdir()) if each.name > query.get("startAfter", "")]
+        after = query.get("startafter") or unquote(query.get("startAfter", ""))  # as Hadoop's ParamFilter leaves it
+        left = [status(each) for each in sorted(path.iterdir()) if each.name > after]
         if query["op"] == "LISTSTATUS":
             return {"FileStatuses": {"FileStatus": left}}
         page = {"FileStatuses": {"FileStatus": left[:PAGE_SIZE]}}

@@ -177,6 +177,12 @@ def test_hadoop_without_paged_listings(serve):
     assert hfile("ls", server.url("")) == hfile("ls", FILES)
 
 
+def test_page_that_ends_on_a_percent_sign(serve, saved, tmp_path):
+    for number in range(30):
+        saved(b"", f"logs/host%2C{number:02}")
+    assert hfile("ls", serve(WebHdfs, tmp_path / "logs").url("")) == hfile("ls", tmp_path / "logs")
+
+
 def test_server_without_suffix_ranges(serve):
     server = serve(Web, FILES)
     server.fault = lambda request: "=-" in request.headers["Range"] and Reply(200, PEOPLE.read_bytes() * 2)

@@ -154,7 +154,7 @@ def test_webhdfs_sends_the_wrong_length(serve, people, body, word):
 def test_listing_that_repeats_itself(serve, kind):
     def forget(request):
         query = {
-            name: value for name, value in request.query.items() if name not in ("startAfter", "continuation-token")
+            name: value for name, value in request.query.items() if name not in ("startafter", "continuation-token")
         }
         return server.answer(request._replace(query=query))
 

@@ -127,12 +127,13 @@ static bool read_unlisted(HfService *service, const char *location, const HfObje
     return true;
 }
 
-/* Releases before Hadoop 2.8 know only the whole listing. */
+/* Releases before Hadoop 2.8 know only the whole listing. Hadoop documents "startAfter", but a capital in any
+ * parameter's name makes it decode the query twice, and the names of logs are full of percent signs. */
 static bool fetch_page(Hdfs *hdfs, const char *location, const char *after, HfResponse *response,
                        GError **error) {
     g_auto(HfBuffer) operation = {0};
     g_autoptr(GError) fault = NULL;
-    hf_put_text(&operation, after ? "LISTSTATUS_BATCH&startAfter=" : "LISTSTATUS_BATCH");
+    hf_put_text(&operation, after ? "LISTSTATUS_BATCH&startafter=" : "LISTSTATUS_BATCH");
     hf_put_url_text(&operation, after ? after : "", NULL);
     if (!call(hdfs, location, hf_buffer_text(&operation), HF_MAX_SIDE_FILE_SIZE, response, &fault) &&
         !after && response->status == HF_HTTP_BAD_REQUEST)

@@ -64,7 +64,11 @@ public final class Hdfs {
     for (String child : file.isDirectory() ? file.list() : new String[0]) leaveOpen(top, name + "/" + child, fs);
     if (!file.isFile()) return;
     FSDataOutputStream out = fs.create(new Path("/files/" + name));
-    Files.copy(file.toPath(), out);
+    // A block's first flush tells the namenode its length, and later ones do not.
+    for (byte b : Files.readAllBytes(file.toPath())) {
+      out.write(b);
+      if (out.getPos() == 100) out.hflush();
+    }
     out.hflush();
   }
 
