@@ -59,6 +59,12 @@ HF_OPTIONAL([lzma], [lzma.h], [lzma_alone_decoder], [-llzma], [a codec])
 AC_SUBST([HF_REQUIRES])
 AC_SUBST([OPTIONAL_LIBS])
 
+# Only hfile links this one.
+core_LIBS=$OPTIONAL_LIBS OPTIONAL_LIBS=
+HF_OPTIONAL([xlsx], [xlsxwriter.h], [workbook_new_opt], [-lxlsxwriter], [libxlsxwriter, for hfile export])
+XLSX_LIBS=$OPTIONAL_LIBS OPTIONAL_LIBS=$core_LIBS
+AC_SUBST([XLSX_LIBS])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
 AC_SUBST([WERROR])

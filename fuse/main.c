@@ -99,6 +99,7 @@ static bool check_log_spares_source(const Options *options, GError **error) {
 static bool run(Options *options, GError **error) {
     make_absolute(&options->source);
     make_absolute(&options->settings.root);
+    make_absolute(&options->settings.catalog);
     if (hf_settings_log_folder(&options->settings))
         make_absolute(&options->settings.logs);
     make_absolute(&options->settings.remote.ca_file);

@@ -2,6 +2,10 @@
 noinst_LTLIBRARIES = libcore.la
 libcore_la_LIBADD = $(BASE_LIBS) $(OPTIONAL_LIBS)
 libcore_la_SOURCES = \
+	src/avro/convert.c src/avro/convert.h \
+	src/avro/decode.c src/avro/decode.h \
+	src/avro/reader.c src/avro/reader.h \
+	src/avro/schema.c src/avro/schema.h \
 	src/base/budget.c src/base/budget.h \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/cancel.c src/base/cancel.h \
@@ -78,6 +82,13 @@ libcore_la_SOURCES = \
 	src/format/protobuf.h \
 	src/format/trailer.c src/format/trailer.h \
 	src/format/wrapped_key.c src/format/wrapped_key.h \
+	src/hudi/combine.c src/hudi/combine.h \
+	src/hudi/cursor.c src/hudi/cursor.h \
+	src/hudi/deletes.c src/hudi/deletes.h \
+	src/hudi/partition.c src/hudi/partition.h \
+	src/hudi/slices.c src/hudi/slices.h \
+	src/hudi/store.c src/hudi/store.h \
+	src/hudi/timeline.c src/hudi/timeline.h \
 	src/input/csv.c \
 	src/input/csv_doubts.c \
 	src/input/csv_header.c \
@@ -102,8 +113,32 @@ libcore_la_SOURCES = \
 	src/query/query.c src/query/query.h \
 	src/query/query_cursor.c src/query/query_cursor.h \
 	src/query/reverse_rows.c src/query/reverse_rows.h \
+	src/query/row_set.c src/query/row_set.h \
 	src/query/scan.c src/query/scan.h \
 	src/query/visible_cursor.c src/query/visible_cursor.h \
+	src/record/catalog_text.c src/record/catalog_text.h \
+	src/record/columns.c src/record/columns.h \
+	src/record/find.c src/record/find.h \
+	src/record/from_avro.c \
+	src/record/from_catalog_file.c \
+	src/record/from_meta.c \
+	src/record/from_phoenix.c \
+	src/record/from_types.c \
+	src/record/guess.c src/record/guess.h \
+	src/record/json_file.c src/record/json_file.h \
+	src/record/key.c src/record/key.h \
+	src/record/lines.c src/record/lines.h \
+	src/record/phoenix_catalog.c src/record/phoenix_catalog.h \
+	src/record/phoenix_lineage.c src/record/phoenix_lineage.h \
+	src/record/plan.c src/record/plan.h \
+	src/record/records.c src/record/records.h \
+	src/record/row.c src/record/row.h \
+	src/record/schema.c src/record/schema.h \
+	src/record/source.c src/record/source.h \
+	src/record/sources.h \
+	src/record/sql.c src/record/sql.h \
+	src/record/type_names.c src/record/type_names.h \
+	src/record/where.c src/record/where.h \
 	src/remote/aws_profile.c src/remote/aws_profile.h \
 	src/remote/http.c src/remote/http.h \
 	src/remote/libcurl.c src/remote/libcurl.h \
@@ -153,7 +188,6 @@ libcore_la_SOURCES = \
 	src/table/region_info.c src/table/region_info.h \
 	src/table/region_replay.c src/table/region_replay.h \
 	src/table/replay.c src/table/replay.h \
-	src/table/replayed_file.c src/table/replayed_file.h \
 	src/table/roll_forward.c src/table/roll_forward.h \
 	src/table/snapshot.c src/table/snapshot.h \
 	src/table/store_file.c src/table/store_file.h \
@@ -176,6 +210,7 @@ libcore_la_SOURCES = \
 	src/tree/handle.c src/tree/handle.h \
 	src/tree/hbase_root.c \
 	src/tree/hudi_log.c \
+	src/tree/hudi_partition.c \
 	src/tree/index.c \
 	src/tree/layout.c \
 	src/tree/layout_lane.c src/tree/layout_lane.h \
@@ -187,12 +222,16 @@ libcore_la_SOURCES = \
 	src/tree/passed_file.c \
 	src/tree/pointer.c \
 	src/tree/profile.c \
+	src/tree/record_streams.c \
+	src/tree/records.c \
+	src/tree/records_view.c src/tree/records_view.h \
 	src/tree/regions.c \
 	src/tree/report.c src/tree/report.h \
 	src/tree/root.c src/tree/root.h \
 	src/tree/root_summary.c src/tree/root_summary.h \
 	src/tree/rows.c \
 	src/tree/scan.c \
+	src/tree/schema.c \
 	src/tree/seek.c \
 	src/tree/size.c src/tree/size.h \
 	src/tree/status.c \
@@ -208,6 +247,15 @@ libcore_la_SOURCES = \
 	src/tree/wal.c \
 	src/tree/wal_summary.c \
 	src/tree/wal_view.c src/tree/wal_view.h \
+	src/value/bytes.c src/value/bytes.h \
+	src/value/calendar.c src/value/calendar.h \
+	src/value/decimal.c src/value/decimal.h \
+	src/value/ordered.c src/value/ordered.h \
+	src/value/phoenix.c src/value/phoenix.h \
+	src/value/phoenix_array.c src/value/phoenix_array.h \
+	src/value/text.c src/value/text.h \
+	src/value/type.c src/value/type.h \
+	src/value/value.c src/value/value.h \
 	src/verify/findings.c src/verify/findings.h \
 	src/verify/remarks.c src/verify/remarks.h \
 	src/verify/verifier.c src/verify/verifier.h \
@@ -238,6 +286,7 @@ libcore_la_SOURCES = \
 	src/write/options.c src/write/options.h \
 	src/write/read_back.c src/write/read_back.h \
 	src/write/rules.c \
+	src/write/scratch_file.c src/write/scratch_file.h \
 	src/write/sorter.c src/write/sorter.h \
 	src/write/writer.c src/write/writer.h
 
@@ -265,13 +314,14 @@ libhfile_la_SOURCES = \
 	src/api/writer.c
 
 bin_PROGRAMS += hfile
-hfile_LDADD = libcore.la
+hfile_LDADD = libcore.la $(XLSX_LIBS)
 hfile_SOURCES = \
 	src/cli/arguments.c \
 	src/cli/cat.c \
 	src/cli/command.h \
 	src/cli/create.c \
 	src/cli/diff.c \
+	src/cli/export.c \
 	src/cli/get.c \
 	src/cli/info.c \
 	src/cli/ls.c \
@@ -280,6 +330,8 @@ hfile_SOURCES = \
 	src/cli/rewrite.c \
 	src/cli/salvage.c \
 	src/cli/scan.c \
+	src/cli/schema.c \
+	src/cli/sheet.c src/cli/sheet.h \
 	src/cli/splits.c \
 	src/cli/terminal.c \
 	src/cli/verify.c \

@@ -36,7 +36,7 @@ static void put_utf8(HfBuffer *out, HfSlice text) {
     }
 }
 
-static void put_base64(HfBuffer *out, HfSlice bytes) {
+void hf_put_base64(HfBuffer *out, HfSlice bytes) {
     int state = 0, saved = 0;
     char *text = (char *)hf_buffer_reserve(out, (bytes.size / 3 + 2) * 4);
     size_t size = g_base64_encode_step(bytes.data, bytes.size, FALSE, text, &state, &saved);
@@ -53,15 +53,19 @@ void hf_finish_json_bytes(HfBuffer *out, HfSlice bytes) {
             put_utf8(out, rest);
     } else {
         hf_put_text(out, "_base64\":\"");
-        put_base64(out, bytes);
+        hf_put_base64(out, bytes);
     }
+    hf_put_u8(out, '"');
+}
+
+void hf_put_json_text(HfBuffer *out, HfSlice text) {
+    hf_put_u8(out, '"');
+    put_utf8(out, text);
     hf_put_u8(out, '"');
 }
 
 void hf_put_json_name(HfBuffer *out, HfSlice bytes) {
     g_auto(HfBuffer) escaped = {0};
     hf_put_escaped(&escaped, bytes);
-    hf_put_u8(out, '"');
-    put_utf8(out, hf_buffer_slice(&escaped));
-    hf_put_u8(out, '"');
+    hf_put_json_text(out, hf_buffer_slice(&escaped));
 }

@@ -17,3 +17,8 @@ __attribute__((always_inline)) static inline void hf_put_json_bytes(HfBuffer *ou
 
 /* Appends a string, for where there is no member's name to mark as base64. Bytes are escaped as \xNN. */
 void hf_put_json_name(HfBuffer *out, HfSlice bytes);
+
+/* Appends a string. `text` must be UTF-8. */
+void hf_put_json_text(HfBuffer *out, HfSlice text);
+
+void hf_put_base64(HfBuffer *out, HfSlice bytes);

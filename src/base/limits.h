@@ -12,6 +12,11 @@ enum {
     HF_MAX_LOG_DICTIONARY_SIZE = 256 << 20,
     HF_MAX_LOGGED_STORES = 1000000, /* the tables, regions and families that logs have edits for */
     HF_MAX_LOGGED_FAMILIES = 1000,  /* of one region */
+    HF_MAX_RECORD_SIZE = 256 << 20, /* a row's values, stored or decoded */
+    HF_MAX_FIELDS = 10000,
+    HF_MAX_DECIMAL_DIGITS = 10000, /* written out plainly */
+    HF_MAX_AVRO_DEPTH = 100,
+    HF_MAX_AVRO_VALUES = 16 << 20, /* in one record */
     HF_MAX_KEY_SIZE = 16 << 20,
     HF_MAX_LISTING_SIZE = 5000000, /* entries of a remote folder */
     HF_MAX_LISTING_PAGES = 100000,

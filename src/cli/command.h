@@ -41,7 +41,8 @@ typedef struct {
 } Command;
 
 extern const Command info_command, ls_command, cat_command, get_command, scan_command, diff_command,
-    verify_command, splits_command, create_command, rewrite_command, salvage_command;
+    schema_command, export_command, verify_command, splits_command, create_command, rewrite_command,
+    salvage_command;
 extern const Flag filter_flags[], format_flags[], write_flags[], copy_flags[];
 
 /* arguments.c */
@@ -124,6 +125,7 @@ void say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Shows progress on a terminal once the work has taken a while. */
 void progress_start(HfContext *context);
 void progress_count_cell(void);
+void progress_count_record(void);
 void progress_stop(void);
 
 /* From now on a signal to stop ends the work with an error, so that it can clean up; and then

@@ -7,8 +7,9 @@
 #include <stdio.h>
 
 static const Command *const commands[] = {
-    &info_command,   &ls_command,     &cat_command,    &get_command,     &scan_command,    &diff_command,
-    &verify_command, &splits_command, &create_command, &rewrite_command, &salvage_command,
+    &info_command,   &ls_command,      &cat_command,     &get_command,    &scan_command,
+    &diff_command,   &schema_command,  &export_command,  &verify_command, &splits_command,
+    &create_command, &rewrite_command, &salvage_command,
 };
 
 static void print_help(FILE *out) {

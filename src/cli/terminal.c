@@ -17,7 +17,7 @@ static volatile sig_atomic_t caught_signal;
 static struct {
     HfContext *context; /* NULL if progress is not shown */
     int64_t due;
-    uint64_t cells;
+    uint64_t cells, records;
     bool is_on_screen;
 } progress;
 
@@ -72,8 +72,8 @@ void say(const char *format, ...) {
 }
 
 static void show_progress(void) {
-    fprintf(stderr, "\r\033[K%" PRIu64 " cells, %" PRIu64 " MB read", progress.cells,
-            (uint64_t)progress.context->traffic.bytes / 1000000);
+    fprintf(stderr, "\r\033[K%" PRIu64 " %s, %" PRIu64 " MB read", MAX(progress.cells, progress.records),
+            progress.records ? "records" : "cells", (uint64_t)progress.context->traffic.bytes / 1000000);
     progress.is_on_screen = true;
     progress.due = g_get_monotonic_time() + PROGRESS_INTERVAL;
 }
@@ -93,6 +93,10 @@ void progress_start(HfContext *context) {
 
 void progress_count_cell(void) {
     progress.cells++;
+}
+
+void progress_count_record(void) {
+    progress.records++;
 }
 
 void progress_stop(void) {

@@ -33,6 +33,8 @@ static bool load_user_files(HfContext *context, GError **error) {
     return (!settings->key || load_key(context, settings->key, error)) &&
            (!has_keystore ||
             load_keystore(context, settings->keystore, settings->keystore_password_file, error)) &&
+           (!hf_settings_schema_file(settings) ||
+            hf_load_user_file(settings->schema, &context->schema_file, error)) &&
            (!settings->zstd_dictionary ||
             hf_load_user_file(settings->zstd_dictionary, &context->dictionary, error));
 }
@@ -40,6 +42,8 @@ static bool load_user_files(HfContext *context, GError **error) {
 static bool check_settings_agree(const HfSettings *settings, GError **error) {
     if (settings->sized && settings->unsized)
         return hf_invalid(error, "give -o sized or -o unsized, not both");
+    if (settings->misfit && !hf_settings_null_misfits(settings) && !g_str_equal(settings->misfit, "error"))
+        return hf_invalid(error, "-o misfit is null or error");
     if (settings->until.is_given && !hf_settings_replay(settings))
         return hf_invalid(error,
                           "-o until applies to the edits in logs, and -o logs=none leaves out all of them");
@@ -69,6 +73,7 @@ void hf_context_free(HfContext *context) {
         explicit_bzero(context->master_keys->data, context->master_keys->len * sizeof(HfAesKey));
     g_array_unref(context->master_keys);
     hf_buffer_clear(&context->dictionary);
+    hf_buffer_clear(&context->schema_file);
     hf_workers_free(context->workers);
     hf_pool_free(context->pool);
     hf_cache_free(context->cache);

@@ -22,7 +22,7 @@ typedef struct {
     atomic_bool has_warned_of_rations;
     atomic_uint_fast64_t last_file_id;
     GArray *master_keys; /* of HfAesKey */
-    HfBuffer dictionary;
+    HfBuffer dictionary, schema_file;
     atomic_uint_fast64_t files_opened, bloom_rejects, inodes;
 
     bool is_shared; /* with other users, who must see no more than the files' permissions would show them */
@@ -35,7 +35,7 @@ typedef struct {
     GQueue faults;
 } HfContext;
 
-/* Reads the key, keystore and dictionary that `settings`, which it borrows, name. */
+/* Reads the key, keystore, dictionary and schema that `settings`, which it borrows, name. */
 HfContext *hf_context_new(const HfSettings *settings, GError **error);
 void hf_context_free(HfContext *context);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfContext, hf_context_free)

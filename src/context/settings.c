@@ -13,6 +13,12 @@ const char hf_settings_help[] =
     "    -o until=TIME          leave out the logged edits that were written later\n"
     "    -o base=SOURCE         lay the source over this one; may be repeated, oldest first\n"
     "    -o now=TIME            apply TTLs as of this moment\n"
+    "    -o schema=FILE         decode records by this catalog file; `none` gives all as text\n"
+    "    -o type=COLUMN=TYPE    the type of FAMILY:QUALIFIER, or of `row`; may be repeated\n"
+    "    -o catalog=SOURCE      Phoenix's SYSTEM.CATALOG or a snapshot of it, if not the root's own\n"
+    "    -o view=NAME           give the records of this Phoenix view\n"
+    "    -o tenant=NAME         as this tenant sees them\n"
+    "    -o misfit=null         a value that does not fit its type is NULL, and no error\n"
     "    -o key=FILE            master key, raw or in hex\n"
     "    -o keystore=FILE       PKCS12 or JCEKS keystore that holds the master key\n"
     "    -o keystore_password_file=FILE\n"
@@ -29,6 +35,12 @@ static const HfSetting known[] = {
     HF_SETTING(HfSettings, logs, TEXT),
     HF_SETTING(HfSettings, until, TIME),
     HF_SETTING(HfSettings, base, TEXTS),
+    HF_SETTING(HfSettings, schema, TEXT),
+    HF_SETTING(HfSettings, type, TEXTS),
+    HF_SETTING(HfSettings, catalog, TEXT),
+    HF_SETTING(HfSettings, view, TEXT),
+    HF_SETTING(HfSettings, tenant, TEXT),
+    HF_SETTING(HfSettings, misfit, TEXT),
     HF_SETTING(HfSettings, key, TEXT),
     HF_SETTING(HfSettings, keystore, TEXT),
     HF_SETTING(HfSettings, keystore_password_file, TEXT),

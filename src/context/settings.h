@@ -11,6 +11,8 @@ typedef struct {
     char *logs;
     GPtrArray *base;
     char *root, *key, *keystore, *keystore_password_file, *zstd_dictionary, *log;
+    char *schema, *catalog, *view, *tenant, *misfit;
+    GPtrArray *type;
     HfRemoteSettings remote;
 } HfSettings;
 
@@ -24,6 +26,15 @@ static inline bool hf_settings_replay(const HfSettings *settings) {
 /* The folder that -o logs names, or NULL. */
 static inline const char *hf_settings_log_folder(const HfSettings *settings) {
     return hf_settings_replay(settings) ? settings->logs : NULL;
+}
+
+/* The file that -o schema names, or NULL. */
+static inline const char *hf_settings_schema_file(const HfSettings *settings) {
+    return g_strcmp0(settings->schema, "none") != 0 ? settings->schema : NULL;
+}
+
+static inline bool hf_settings_null_misfits(const HfSettings *settings) {
+    return g_strcmp0(settings->misfit, "null") == 0;
 }
 
 /* Lines for --help. */

@@ -3,9 +3,10 @@
 #include "format/hudi_log.h"
 
 #include "base/cancel.h"
+#include "base/limits.h"
 #include "base/reader.h"
 
-enum { PREAMBLE_SIZE = 26, HFILE_BLOCK_TYPE = 4, MAX_HEADERS = 1000, SEARCH_WINDOW = 64 << 10 };
+enum { PREAMBLE_SIZE = 26, MAX_HEADERS = 1000, SEARCH_WINDOW = 64 << 10 };
 
 /* The numbers after the preamble lie between values that may be large, so each is read on its own. */
 static bool read_word(HfSource *source, uint64_t *offset, uint64_t *word, GError **error) {
@@ -23,9 +24,14 @@ static bool find_content(HfSource *source, uint64_t offset, uint32_t header_coun
     if (header_count > MAX_HEADERS)
         return hf_damaged(error, "the log block claims %u headers, over the limit of %d", header_count,
                           MAX_HEADERS);
-    for (uint64_t name_and_size = 0; header_count--; offset += (uint32_t)name_and_size)
+    for (uint64_t name_and_size = 0; header_count--; offset += (uint32_t)name_and_size) {
         if (!read_word(source, &offset, &name_and_size, error))
             return false;
+        if (name_and_size >> 32 < HF_HUDI_HEADERS) {
+            block->headers[name_and_size >> 32].offset = offset;
+            block->headers[name_and_size >> 32].size = (uint32_t)name_and_size;
+        }
+    }
     if (!read_word(source, &offset, &block->content_size, error))
         return false;
     block->content_offset = offset;
@@ -56,10 +62,9 @@ static bool read_block(HfSource *source, uint64_t offset, HfHudiLogBlock *block,
                           " are left: the log is cut short or still being written",
                           size, source->stat.size - start);
     uint32_t version = hf_read_u32(&in), type = hf_read_u32(&in);
-    *block = (HfHudiLogBlock){.end = start + size, .holds_hfile = version > 0 && type == HFILE_BLOCK_TYPE};
-    return (!version || check_last_word(source, offset, block->end, error)) &&
-           (!block->holds_hfile ||
-            find_content(source, offset + sizeof preamble, hf_read_u32(&in), block, error));
+    *block = (HfHudiLogBlock){.end = start + size, .type = version ? (int32_t)type : HF_HUDI_UNVERSIONED};
+    return !version || (check_last_word(source, offset, block->end, error) &&
+                        find_content(source, offset + sizeof preamble, hf_read_u32(&in), block, error));
 }
 
 /* Moves `*offset` to the next magic, or to the end of the log. */
@@ -101,7 +106,7 @@ bool hf_hudi_log_read(HfSource *source, uint64_t offset, HfHudiLogBlock *block, 
     hf_error_locate(&fault, source->path, offset);
     if (!hf_error_is(fault, HF_ERROR_DAMAGED))
         return hf_check(fault, error);
-    *block = (HfHudiLogBlock){.end = offset};
+    *block = (HfHudiLogBlock){.end = offset, .type = HF_HUDI_TORN};
     if (!find_whole_block(source, &block->end, error))
         return false;
     if (block->end == source->stat.size)
@@ -110,4 +115,15 @@ bool hf_hudi_log_read(HfSource *source, uint64_t offset, HfHudiLogBlock *block, 
         "it is left out, as Hudi would leave it, and the log goes on at %" PRIu64, block->end);
     g_propagate_error(tear, hf_error_extend(fault, sequel));
     return true;
+}
+
+char *hf_hudi_log_header(HfSource *source, const HfHudiLogBlock *block, HfHudiHeader header, GError **error) {
+    g_auto(HfBuffer) text = {0};
+    uint64_t offset = block->headers[header].offset, size = block->headers[header].size;
+    bool ok =
+        size <= HF_MAX_SIDE_FILE_SIZE ||
+        hf_damaged(error, "a log block's header is over the limit of %d bytes", HF_MAX_SIDE_FILE_SIZE) ||
+        hf_fail_at(error, source->path, offset);
+    return ok && (!size || hf_source_append(source, offset, size, &text, error)) ? hf_buffer_steal(&text)
+                                                                                 : NULL;
 }

@@ -60,6 +60,7 @@ bool hf_filters_add(HfFilters *filters, HfSlice text, GError **error) {
 
 void hf_filters_copy(HfFilters *copy, const HfFilters *filters) {
     *copy = *filters;
+    hf_row_set_ref(copy->rows);
     copy->columns = g_slist_copy(filters->columns);
     for (GSList *link = copy->columns; link; link = link->next)
         g_bytes_ref(link->data);
@@ -71,6 +72,7 @@ void hf_filters_copy(HfFilters *copy, const HfFilters *filters) {
 void hf_filters_clear(HfFilters *filters) {
     for (size_t i = 0; i < G_N_ELEMENTS(filters->bytes); i++)
         g_bytes_unref(filters->bytes[i]);
+    hf_row_set_unref(filters->rows);
     g_slist_free_full(filters->columns, (GDestroyNotify)g_bytes_unref);
     *filters = (HfFilters){0};
 }
@@ -112,5 +114,8 @@ HfRange hf_filters_range(const HfFilters *filters, HfOrder order, HfFilterBounds
     if (hf_filters_have(filters, HF_FILTER_ROW))
         range = hf_range_narrow(order, range,
                                 hf_row_range(&bounds->row, hf_filters_bytes(filters, HF_FILTER_ROW)));
-    return range;
+    const HfRowSet *rows = filters->rows;
+    return rows ? hf_range_narrow(order, range,
+                                  (HfRange){rows->ranges[0].from, rows->ranges[rows->range_count - 1].until})
+                : range;
 }

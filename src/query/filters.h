@@ -1,7 +1,7 @@
 /* The filters of scan/ and of `hfile scan`, as parsed. doc/tree.md says what each means. */
 #pragma once
 
-#include "cursor/cursor.h"
+#include "query/row_set.h"
 
 typedef enum {
     HF_FILTER_FROM,
@@ -24,6 +24,7 @@ typedef struct {
     GBytes *bytes[HF_FILTER_ROW + 1];
     int64_t numbers[HF_FILTER_COUNT];
     GSList *columns; /* of GBytes: FAMILY or FAMILY:QUALIFIER */
+    HfRowSet *rows;  /* what where= leaves; NULL for all */
 } HfFilters;
 
 static inline bool hf_filters_have(const HfFilters *filters, HfFilter filter) {
@@ -67,5 +68,6 @@ static inline void hf_filter_bounds_clear(HfFilterBounds *bounds) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfFilterBounds, hf_filter_bounds_clear)
 
-/* A range that holds all the rows that from, to, prefix and row leave. In byte order it holds no others. */
+/* A range that holds all the rows that from, to, prefix, row and where leave. In byte order it holds no
+ * others, but for where. */
 HfRange hf_filters_range(const HfFilters *filters, HfOrder order, HfFilterBounds *bounds);

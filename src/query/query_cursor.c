@@ -93,6 +93,8 @@ HfCursor *hf_query_cursor(const HfQuery *query) {
     bool is_stored = !versions && query->choice != HF_CELLS_WITHOUT_WRITE_ORDER;
     if (!is_stored)
         inner = hf_visible_cursor_new(inner, query, versions);
+    if (query->filters->rows)
+        inner = hf_row_set_cursor_new(inner, query->filters->rows);
     if (!query->filters->given && !query->store->class->resolve)
         return inner;
     Cursor *cursor = g_new(Cursor, 1);

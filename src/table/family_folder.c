@@ -1,5 +1,6 @@
 #include "table/family_folder.h"
 
+#include "hudi/slices.h"
 #include "table/file_list.h"
 
 #define FILE_LIST ".filelist"
@@ -92,22 +93,11 @@ static bool add_files(const Reading *reading, GError **error) {
     return true;
 }
 
-/* Hudi hides its logs behind a dot. Its base files begin with their file group and _, and a newer one
- * replaces an older. */
 static bool check_not_hudi_partition(const Reading *reading, GError **error) {
-    bool needs_hudi = false;
-    for (unsigned i = 0; entry_at(reading, i) && !needs_hudi; i++) {
-        const char *name = entry_at(reading, i)->name;
-        if (name[0] == '.')
-            needs_hudi = g_regex_match_simple("\\.log\\.[0-9]+(_|$)", name, G_REGEX_RAW, 0);
-        else if (i && g_regex_match_simple("_[0-9-]+_[0-9]+\\.hfile$", name, G_REGEX_RAW, 0))
-            needs_hudi = !strncmp(name, entry_at(reading, i - 1)->name, strcspn(name, "_") + 1);
-    }
-    return !needs_hudi ||
-           hf_fail(error, HF_ERROR_UNSUPPORTED,
-                   "this is a Hudi partition, whose logs and newer files change its records in ways that -o "
-                   "table does not follow; "
-                   "mount the folder without -o table to read each file") ||
+    return !hf_is_hudi_partition(reading->entries) ||
+           hf_fail(
+               error, HF_ERROR_UNSUPPORTED,
+               "this is a Hudi partition, which is no part of a table; open it by itself with -o table") ||
            hf_fail_at(error, reading->folder, HF_NO_OFFSET);
 }
 

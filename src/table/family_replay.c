@@ -2,13 +2,13 @@
 
 #include "store/file_store.h"
 #include "table/live_files.h"
-#include "table/replayed_file.h"
 #include "write/read_back.h"
+#include "write/scratch_file.h"
 
 typedef struct {
     HfFamilyReplay *replay;
     const HfEditSources *sources;
-    HfReplayedFile *file;
+    HfScratchFile *file;
     int64_t flushed_id;
     int64_t file_id; /* of the recovered HFile that is being read */
     uint64_t strays;
@@ -51,7 +51,7 @@ static bool has_rows_in_region(const Run *run, HfSlice first, HfSlice last) {
 static bool take_if_in_region(void *data, const HfCell *cell, GError **error) {
     Run *run = data;
     return !has_rows_in_region(run, cell->key.row, cell->key.row) ||
-           hf_replayed_file_add(run->file, cell, error);
+           hf_scratch_file_add(run->file, cell, error);
 }
 
 /* An earlier edit would bring back rows whose markers have been compacted away. */
@@ -61,7 +61,7 @@ static bool take_if_unflushed(void *data, const HfCell *cell, GError **error) {
         return true;
     bool is_stray = !has_rows_in_region(run, cell->key.row, cell->key.row);
     run->strays += is_stray;
-    return is_stray || hf_replayed_file_add(run->file, cell, error);
+    return is_stray || hf_scratch_file_add(run->file, cell, error);
 }
 
 static bool take_own_edits(Run *run, const HfRegionEdits *region, GError **error) {
@@ -186,13 +186,13 @@ static bool gather_and_sort(Run *run, GError **error) {
                   run->strays);
         hf_remark_advise(&replay->remarks, "look at them with `hfile scan LOG --region NAME`");
     }
-    return hf_replayed_file_finish(run->file, &replay->file, &replay->cell_count, error);
+    return hf_scratch_file_finish(run->file, &replay->file, &replay->cell_count, error);
 }
 
 static bool run_or_keep_fault(void *data, GError **error) {
     HfFamilyReplay *replay = data;
     const HfStore *table = &replay->sources->table->store;
-    g_autoptr(HfReplayedFile) file = hf_replayed_file_new(table->context, table->order);
+    g_autoptr(HfScratchFile) file = hf_scratch_file_new(table->context, table->order);
     g_autoptr(GError) fault = NULL;
     hf_remarks_clear(&replay->remarks);
     if (gather_and_sort(&(Run){replay, replay->sources, .file = file}, &fault))

@@ -89,7 +89,8 @@ static HfStore *open_plain(HfContext *context, const char *location, HfCollectio
 /* The folders above a folder tell the table and the root. */
 static HfStore *open_table(HfContext *context, const char *location, bool is_as_it_stands, GError **error) {
     g_autofree char *real = hf_path_resolve(location);
-    return hf_table_open(context, real, &(HfTableOptions){.is_as_it_stands = is_as_it_stands}, error);
+    HfTableOptions options = {.may_be_hudi = !context->settings->base, .is_as_it_stands = is_as_it_stands};
+    return hf_table_open(context, real, &options, error);
 }
 
 /* The image of a full backup is a root with no tables and one snapshot, and stands for that snapshot. */

@@ -1,6 +1,8 @@
 #include "table/table_store.h"
 
 #include "base/url.h"
+#include "hudi/slices.h"
+#include "hudi/store.h"
 #include "table/arrange.h"
 #include "table/folders.h"
 #include "table/mob.h"
@@ -178,14 +180,21 @@ static void charge_for_regions(HfTable *table, const GPtrArray *regions) {
     }
 }
 
-static bool list_table(HfTable *table, const char *root, GError **error) {
+static GArray *list_folder(HfVolume *volume, const char *path, HfStat *stat, GError **error) {
+    if (!volume->stat(volume, path, stat, error))
+        return NULL;
+    if (S_ISDIR(stat->mode))
+        return hf_volume_list(volume, path, error);
+    hf_error_set(
+        error, HF_ERROR_INVALID,
+        "-o table needs a folder: a root's, a table's, a region's, a family's, a snapshot's or a bulk "
+        "load's");
+    hf_error_locate(error, path, HF_NO_OFFSET);
+    return NULL;
+}
+
+static bool list_table(HfTable *table, const GArray *entries, const char *root, GError **error) {
     HfVolume *volume = table->store.context->volume;
-    if (!S_ISDIR(table->store.stat.mode))
-        return hf_invalid(error, "-o table needs a folder: a root's, a table's, a region's, a family's, a "
-                                 "snapshot's or a bulk load's");
-    g_autoptr(GArray) entries = hf_volume_list(volume, table->path, error);
-    if (!entries)
-        return false;
     table->kind = hf_table_kind_of(entries);
     if (!table->kind && hf_folder_is_root(volume, table->path, entries))
         return hf_fail(error, HF_ERROR_NOT_HFILE, HF_ROOT_IS_NO_TABLE);
@@ -213,11 +222,14 @@ static bool complete_table(HfTable *table, const HfTableOptions *options, GError
 static HfStore *read_table(HfContext *context, const char *path, const char *root,
                            const HfTableOptions *options, GError **error) {
     HfStat stat;
-    if (!context->volume->stat(context->volume, path, &stat, error))
+    g_autoptr(GArray) entries = list_folder(context->volume, path, &stat, error);
+    if (!entries)
         return NULL;
+    if (options && options->may_be_hudi && hf_is_hudi_partition(entries))
+        return hf_hudi_store_open(context, path, stat, entries, error);
     g_autoptr(HfTable) table = table_new(context, path, stat);
     table->remarks.is_quiet = !options;
-    if (list_table(table, root, error) && (!options || complete_table(table, options, error)))
+    if (list_table(table, entries, root, error) && (!options || complete_table(table, options, error)))
         return (HfStore *)g_steal_pointer(&table);
     hf_error_locate(error, path, HF_NO_OFFSET);
     return NULL;

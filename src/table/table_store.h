@@ -11,6 +11,7 @@
 typedef struct {
     const char *root;     /* of a root that is mounted, */
     HfRootLogs *logs;     /* and its logs */
+    bool may_be_hudi;     /* the store may then be a Hudi partition */
     bool is_as_it_stands; /* -o until does not apply, and no snapshot is rolled forward */
 } HfTableOptions;
 

@@ -3,12 +3,15 @@
 
 #include "root/root.h"
 #include "tree/listing.h"
-#include "tree/view.h"
+#include "tree/records_view.h"
 
 /* For any store. A rows folder's number is an HfCellChoice: the newest for rows/, as filtered for versions/.
  */
 extern const HfNodeClass hf_rows_class, hf_row_class, hf_seek_class, hf_scan_class, hf_tsv_class,
     hf_jsonl_class, hf_profile_class, hf_verify_class, hf_stats_class, hf_errors_class;
+
+/* For the records of any store. */
+extern const HfNodeClass hf_schema_class, hf_records_class, hf_records_jsonl_class, hf_records_csv_class;
 
 /* The content of verify, by the class of the folder that it is in. */
 bool hf_render_verify(HfNode *node, HfBuffer *out, GError **error);
@@ -25,9 +28,14 @@ extern const HfNodeClass hf_file_class, hf_file_summary_class, hf_trailer_class,
 /* The children that every view has, and those that every store adds. */
 #define HF_VIEW_CHILDREN                                                                                     \
     {.name = "cells.tsv", .class = &hf_tsv_class}, {.name = "cells.jsonl", .class = &hf_jsonl_class},        \
-        {.name = "rows", .class = &hf_rows_class, .number = HF_CELLS_NEWEST}, {                              \
-        .name = "versions", .class = &hf_rows_class, .number = HF_CELLS_AS_FILTERED                          \
+        {.name = "rows", .class = &hf_rows_class, .number = HF_CELLS_NEWEST},                                \
+        {.name = "versions", .class = &hf_rows_class, .number = HF_CELLS_AS_FILTERED},                       \
+        {.name = "schema", .class = &hf_schema_class},                                                       \
+        {.name = "records.jsonl", .class = &hf_records_jsonl_class},                                         \
+        {.name = "records.csv", .class = &hf_records_csv_class}, {                                           \
+        .name = "records", .class = &hf_records_class                                                        \
     }
+
 #define HF_STORE_CHILDREN                                                                                    \
     HF_VIEW_CHILDREN, {.name = "seek", .class = &hf_seek_class}, {.name = "scan", .class = &hf_scan_class},  \
         {.name = "profile", .class = &hf_profile_class}, {.name = "verify", .class = &hf_verify_class},      \
@@ -47,6 +55,9 @@ static inline HfSlice hf_node_row(const HfNode *row_folder) {
 /* The folder that a table is, and that a link or reference is. The view's store is the HfTable or
  * HfStoreFile. */
 extern const HfNodeClass hf_table_class, hf_pointer_class;
+
+/* The folder that a Hudi partition is, under -o table. */
+extern const HfNodeClass hf_hudi_partition_class;
 
 /* Below a table. */
 extern const HfNodeClass hf_table_summary_class, hf_table_json_summary_class, hf_table_files_class,

@@ -4,9 +4,6 @@
 #include "tree/branches.h"
 #include "tree/stream.h"
 
-/* A filter that keeps little could otherwise hold back the first lines for a whole scan. */
-enum { PATIENCE_MICROSECONDS = 200000 };
-
 typedef struct {
     HfStream base;
     HfTextFormat format;
@@ -16,7 +13,7 @@ typedef struct {
 static bool stream_fill(HfStream *base, HfBuffer *out, size_t wanted, GError **error) {
     Stream *stream = (Stream *)base;
     HfScan *scan = &stream->scan;
-    int64_t deadline = g_get_monotonic_time() + PATIENCE_MICROSECONDS;
+    int64_t deadline = g_get_monotonic_time() + HF_STREAM_PATIENCE;
     for (size_t end = out->size + wanted; scan->cell && out->size < end;) {
         uint64_t block = scan->cell->block;
         hf_put_cell(out, stream->format, scan->cell);

@@ -33,7 +33,7 @@ static HfNode *lookup_embedded(HfNode *folder, HfSlice name, GError **error) {
     for (uint64_t offset = 0; offset < MIN(wanted, source_of(folder)->stat.size); offset = block.end) {
         if (!read_block(folder, offset, &block, error))
             return NULL;
-        if (block.holds_hfile && block.content_offset == wanted)
+        if (block.type == HF_HUDI_HFILE && block.content_offset == wanted)
             return embedded_node_new(folder, &block);
     }
     return hf_node_not_found(error);
@@ -48,7 +48,7 @@ static bool list_embedded(HfNode *folder, HfLister *lister, GError **error) {
             return false;
         name.size = 0;
         hf_put_offset(&name, block.content_offset);
-        if (block.holds_hfile &&
+        if (block.type == HF_HUDI_HFILE &&
             !hf_lister_add_numbered(lister, hf_buffer_text(&name), embedded_node_new(folder, &block), offset))
             break;
     }

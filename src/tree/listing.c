@@ -67,11 +67,14 @@ static bool list_all(HfLister *lister, GError **error) {
     if (!hf_node_pin_file(folder, &file, error) || (class->prepare && !class->prepare(folder, error)))
         return false;
     for (const HfChild *child = folder->is_cut || lister->resume.size ? NULL : class->children;
-         child && child->name; child++)
-        if ((!child->exists || child->exists(folder, child->number)) &&
-            !hf_lister_add(lister, child->name, hf_node_new(child->class, folder, child->number, HF_EMPTY),
-                           HF_EMPTY))
+         child && child->name; child++) {
+        bool is_listed = !child->exists || child->exists(folder, child->number);
+        if (child->class->is_listed && !child->class->is_listed(folder, &is_listed, error))
+            return false;
+        if (is_listed && !hf_lister_add(lister, child->name,
+                                        hf_node_new(child->class, folder, child->number, HF_EMPTY), HF_EMPTY))
             return true;
+    }
     return !class->list || class->list(folder, lister, error);
 }
 

@@ -44,6 +44,9 @@ typedef struct {
 struct HfNodeClass {
     HfNodeKind kind;
 
+    /* For a child with a fixed name. One that is not listed can still be looked up. */
+    bool (*is_listed)(const HfNode *folder, bool *is_listed, GError **error);
+
     /* A folder has its fixed children, a list that ends with a NULL name, and then those of the functions. */
     bool (*prepare)(HfNode *folder, GError **error); /* before each lookup or listing */
     const HfChild *children;

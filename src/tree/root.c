@@ -1,11 +1,15 @@
 #include "tree/root.h"
 
+#include "hudi/store.h"
+#include "record/find.h"
 #include "tree/branches.h"
 #include "wal/reader.h"
 
 HfNode *hf_tree_of_store(HfStore *store) {
-    return hf_branch_new(hf_store_as_file(store) ? &hf_file_class : &hf_table_class, NULL,
-                         &hf_view_new(store)->subject);
+    const HfNodeClass *class = hf_store_as_file(store)   ? &hf_file_class
+                               : hf_store_as_hudi(store) ? &hf_hudi_partition_class
+                                                         : &hf_table_class;
+    return hf_branch_new(class, NULL, &hf_view_new(store)->subject);
 }
 
 /* A torn block is reported now, while the user is still looking. */
@@ -36,6 +40,8 @@ HfNode *hf_tree_of_collection(HfContext *context, const HfCollection *collection
 
 HfNode *hf_tree_open(HfContext *context, const char *location, GError **error) {
     g_auto(HfCollection) collection = {0};
+    if (!hf_schema_check_settings(context, error))
+        return NULL;
     HfStore *store = hf_store_open(context, location, &collection, error);
     if (store)
         return hf_tree_of_store(store);

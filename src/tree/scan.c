@@ -1,11 +1,15 @@
 /* scan/: each name in the path adds a filter. */
 #include "base/text.h"
 #include "query/advice.h"
+#include "record/where.h"
 #include "tree/branches.h"
 
 static const HfNodeClass filtered_class;
 
-static bool render_readme(G_GNUC_UNUSED HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError **error) {
+static bool render_readme(HfNode *node, HfBuffer *out, GError **error) {
+    bool has_records = false;
+    if (!hf_node_knows_schema(node, &has_records, error))
+        return false;
     hf_put_text(
         out,
         "Any path of filters below this folder holds cells.tsv, cells.jsonl, rows/, versions/ and profile.\n"
@@ -20,13 +24,24 @@ static bool render_readme(G_GNUC_UNUSED HfNode *node, HfBuffer *out, G_GNUC_UNUS
         "    limit=N         the first N rows\n"
         "\n"
         "TIME is milliseconds or ISO 8601. For example: cat prefix=user00/versions=1/limit=5/cells.tsv\n");
+    if (has_records)
+        hf_put_text(
+            out, "\nIt holds the records too, and where=FIELD=VALUE chooses rows by a field of the key.\n");
     return true;
+}
+
+static bool add_condition(HfNode *node, HfSlice condition, GError **error) {
+    HfView *view = hf_node_view(node);
+    const HfSchema *schema = hf_node_schema(node, error);
+    return schema && hf_where_add(&view->filters, view->store, schema, condition, error);
 }
 
 static HfNode *add_filter(HfNode *folder, HfSlice filter, GError **error) {
     HfView *view = hf_view_narrow(hf_node_view(folder));
     g_autoptr(HfNode) node = hf_branch_new(&filtered_class, folder, &view->subject);
-    if (!hf_filters_add(&view->filters, filter, error))
+    HfReader in = hf_reader(filter);
+    if (!(hf_read_literal(&in, "where=") ? add_condition(node, in.rest, error)
+                                         : hf_filters_add(&view->filters, filter, error)))
         return NULL;
     hf_advise_on_filters(view->store, &view->filters, &hf_node_view(folder)->filters);
     return g_steal_pointer(&node);

@@ -3,6 +3,9 @@
 
 #include "tree/node.h"
 
+/* In microseconds. A filter that keeps little could otherwise hold back the first lines for a whole scan. */
+enum { HF_STREAM_PATIENCE = 200000 };
+
 struct HfStream {
     /* Appends about `wanted` bytes, or fewer if they are slow to come. Appends nothing only at the end. */
     bool (*fill)(HfStream *stream, HfBuffer *out, size_t wanted, GError **error);

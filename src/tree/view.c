@@ -8,7 +8,12 @@ static void view_free(HfSubject *subject) {
     HfView *view = (HfView *)subject;
     for (size_t i = 0; i < G_N_ELEMENTS(view->limited); i++)
         hf_filters_clear(&view->limited[i].filters);
+    for (size_t i = 0; i < G_N_ELEMENTS(view->planned); i++)
+        g_clear_pointer(&view->planned[i].plan, hf_plan_free);
+    g_bytes_unref(view->last_record.row);
     hf_filters_clear(&view->filters);
+    g_clear_pointer(&view->found.schema, hf_schema_free);
+    g_clear_error(&view->found.error);
     if (view->owns_store)
         hf_store_free(view->store);
     g_free(view);
@@ -51,9 +56,10 @@ bool hf_view_verify(HfNode *folder, HfFindings *findings, GError **error) {
            hf_store_verify(hf_node_view(folder)->store, findings, error);
 }
 
-HfView *hf_view_narrow(const HfView *view) {
+HfView *hf_view_narrow(HfView *view) {
     HfView *narrower = hf_view_borrow(view->store);
     hf_filters_copy(&narrower->filters, &view->filters);
+    narrower->widest = view->widest ? view->widest : view;
     return narrower;
 }
 

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "query/query_cursor.h"
+#include "record/plan.h"
 #include "store/weight.h"
 #include "tree/node.h"
 
 /* Gives a store that outlasts the view. */
 typedef HfStore *HfStoreOpener(void *data, GError **error);
 
-typedef struct {
+typedef struct HfView {
     HfSubject subject;
     HfStore *store;
     HfFilters filters;
@@ -22,6 +23,22 @@ typedef struct {
         HfOnce once;
         HfFilters filters;
     } limited[2]; /* for each HfCellChoice that has rows, the filters with a range in place of the limit */
+
+    /* For tree/records_view.h. */
+    struct HfView *widest; /* which has the schema for all that are narrowed from it; NULL if this is that */
+    struct {
+        HfOnce once;
+        HfSchema *schema;
+        GError *error;
+    } found;
+    struct {
+        HfOnce once;
+        HfPlan *plan;
+    } planned[2]; /* with fixed fields or not */
+    struct {
+        HfOnce once;
+        GBytes *row; /* of the last record within the limit; NULL if there is none */
+    } last_record;
 } HfView;
 
 /* Takes over `store`. A file need not have been opened yet. */
@@ -38,7 +55,7 @@ bool hf_view_prepare(HfNode *folder, GError **error);
 bool hf_view_verify(HfNode *folder, HfFindings *findings, GError **error);
 
 /* The same store as `view`, which must outlive it, with a copy of its filters to add to. */
-HfView *hf_view_narrow(const HfView *view);
+HfView *hf_view_narrow(HfView *view);
 
 static inline HfView *hf_node_view(const HfNode *node) {
     return (HfView *)node->subject;

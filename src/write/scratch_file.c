@@ -1,4 +1,4 @@
-#include "table/replayed_file.h"
+#include "write/scratch_file.h"
 
 #include "cursor/cell_batch.h"
 #include "cursor/merge_cursor.h"
@@ -8,7 +8,7 @@
 /* For a sort that finds another under way. */
 enum { LEAST_MEMORY = 2 << 20 };
 
-struct HfReplayedFile {
+struct HfScratchFile {
     HfContext *context;
     HfWriteOptions options;
     HfSorter *sorter; /* NULL until the first cell */
@@ -16,8 +16,8 @@ struct HfReplayedFile {
     HfBuffer held; /* a batch of the one cell that may yet be replaced */
 };
 
-HfReplayedFile *hf_replayed_file_new(HfContext *context, HfOrder order) {
-    HfReplayedFile *file = g_new0(HfReplayedFile, 1);
+HfScratchFile *hf_scratch_file_new(HfContext *context, HfOrder order) {
+    HfScratchFile *file = g_new0(HfScratchFile, 1);
     file->context = context;
     hf_write_options_init(&file->options);
     file->options.order = order;
@@ -26,7 +26,7 @@ HfReplayedFile *hf_replayed_file_new(HfContext *context, HfOrder order) {
     return file;
 }
 
-void hf_replayed_file_free(HfReplayedFile *file) {
+void hf_scratch_file_free(HfScratchFile *file) {
     if (file->sorter)
         hf_budget_return(&file->context->budget, HF_FOR_SORTING, file->options.memory);
     g_clear_pointer(&file->sorter, hf_sorter_free);
@@ -36,7 +36,7 @@ void hf_replayed_file_free(HfReplayedFile *file) {
     g_free(file);
 }
 
-static void start_sorting(HfReplayedFile *file) {
+static void start_sorting(HfScratchFile *file) {
     HfBudget *budget = &file->context->budget;
     file->options.memory = hf_budget_allowance(budget, HF_FOR_SORTING);
     if (!hf_budget_try_take(budget, HF_FOR_SORTING, file->options.memory)) {
@@ -46,14 +46,14 @@ static void start_sorting(HfReplayedFile *file) {
     file->sorter = hf_sorter_new(file->context, NULL, &file->options);
 }
 
-bool hf_replayed_file_add(HfReplayedFile *file, const HfCell *cell, GError **error) {
+bool hf_scratch_file_add(HfScratchFile *file, const HfCell *cell, GError **error) {
     if (!file->sorter)
         start_sorting(file);
     return hf_sorter_add(file->sorter, cell, error);
 }
 
 /* Writes the cell that is held, unless `next` replaces it. That is NULL at the end. */
-static bool write_held(HfReplayedFile *file, const HfCell *next, GError **error) {
+static bool write_held(HfScratchFile *file, const HfCell *next, GError **error) {
     HfCell held;
     if (!file->held.size)
         return true;
@@ -64,14 +64,14 @@ static bool write_held(HfReplayedFile *file, const HfCell *next, GError **error)
 }
 
 static bool take_sorted(void *data, const HfCell *cell, GError **error) {
-    HfReplayedFile *file = data;
+    HfScratchFile *file = data;
     if (!write_held(file, cell, error))
         return false;
     hf_batch_add(&file->held, cell);
     return true;
 }
 
-bool hf_replayed_file_finish(HfReplayedFile *file, HfStore **store, uint64_t *cell_count, GError **error) {
+bool hf_scratch_file_finish(HfScratchFile *file, HfStore **store, uint64_t *cell_count, GError **error) {
     if (!file->sorter)
         return true;
     file->writer = hf_writer_new(file->context, NULL, &file->options, file->options.layout, error);
