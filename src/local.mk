@@ -124,6 +124,7 @@ libcore_la_SOURCES = \
 	src/record/from_meta.c \
 	src/record/from_phoenix.c \
 	src/record/from_types.c \
+	src/record/given_value.c src/record/given_value.h \
 	src/record/guess.c src/record/guess.h \
 	src/record/json_file.c src/record/json_file.h \
 	src/record/key.c src/record/key.h \

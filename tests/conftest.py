@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import sample
-from corpus import unpack
+from corpus import RECORDS, unpack
 from programs import BUILD, Daemon, create, run
 from servers import KEYS
 
@@ -96,9 +96,16 @@ def mishaps(tmp_path_factory):
     return unpack("mishaps", tmp_path_factory.mktemp("mishaps"))
 
 
+@pytest.fixture(scope="session")
+def phoenix(tmp_path_factory):
+    return unpack("phoenix", tmp_path_factory.mktemp("phoenix"))
+
+
 @pytest.fixture
-def manual_folder(own_tables, crashes, mishaps):
+def manual_folder(own_tables, crashes, mishaps, phoenix):
     """What the manual's commands work on."""
+    (own_tables / "phoenix").symlink_to(phoenix / "root")
+    shutil.copy(RECORDS / "avro-types.hfile", own_tables)
     shutil.copytree(crashes / "killed", own_tables / "killed")
     shutil.copytree(mishaps / "backup", own_tables / "backup")
     return own_tables

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 DATA = Path(__file__).parent / "data"
 FILES = DATA / "files"
+RECORDS = DATA / "records"
 PEOPLE = FILES / "2.6-people.hfile"
 
 
@@ -116,10 +117,11 @@ def unpack(name, folder):
 def cases_in(name):
     with tarfile.open(DATA / f"{name}.tar.gz") as archive:
         listing = io.TextIOWrapper(archive.extractfile(f"{name}/CASES.tsv"))
-        return {case["name"]: case for case in csv.DictReader(listing, delimiter="\t")}
+        return {case["name"]: case for case in csv.DictReader(listing, delimiter="\t", quoting=csv.QUOTE_NONE)}
 
 
 TABLE_PATHS = {name: case["path"] for name, case in cases_in("tables").items()}
 MISHAPS = cases_in("mishaps")
 WALS = cases_in("wals")
 CRASHES = cases_in("crashes")
+PHOENIX = cases_in("phoenix")

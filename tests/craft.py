@@ -109,15 +109,18 @@ def hudi_file(records, *, row_keys=False, tail=b"", **rest):
     return plain_file([pair(flat(row), value, tail) for row, value in records], checksums=False, **rest)
 
 
+def hudi_log_block(kind, content, headers=("2024",)):
+    """The headers are the instant, and then the one that is rolled back."""
+    pairs = b"".join(struct.pack(">II", number, len(text)) + text.encode() for number, text in enumerate(headers))
+    body = struct.pack(">III", 1, kind, len(headers)) + pairs + struct.pack(">Q", len(content)) + content + bytes(4)
+    return b"#HUDI#" + struct.pack(">Q", len(body) + 8) + body + struct.pack(">Q", len(body) + 14)
+
+
 def hudi_log(contents):
     """A log block for each HFile, and a delete block for each None."""
-
-    def log_block(content):
-        kind, content = (1, b"deleted keys") if content is None else (4, content)
-        body = struct.pack(">IIIII", 1, kind, 1, 0, 4) + b"2024" + struct.pack(">Q", len(content)) + content + bytes(4)
-        return b"#HUDI#" + struct.pack(">Q", len(body) + 8) + body + struct.pack(">Q", len(body) + 14)
-
-    return b"".join(map(log_block, contents))
+    return b"".join(
+        hudi_log_block(4, each) if each is not None else hudi_log_block(1, b"deleted keys") for each in contents
+    )
 
 
 class Block(NamedTuple):

@@ -1,5 +1,5 @@
 fuzz_targets = tests/fuzz/fuzz.h tests/fuzz/memory_volume.c tests/fuzz/parts.c tests/fuzz/remote.c \
-	tests/fuzz/targets.c tests/fuzz/trees.c
+	tests/fuzz/records.c tests/fuzz/targets.c tests/fuzz/trees.c
 
 check_PROGRAMS += tests/replay
 tests_replay_SOURCES = $(fuzz_targets) tests/fuzz/replay.c

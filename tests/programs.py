@@ -1,5 +1,6 @@
 """Runs the programs under test."""
 
+import json
 import os
 import re
 import shlex
@@ -51,6 +52,14 @@ def shell(script, **options):
 
 def scan(source, *flags):
     return parse_cells(hfile("scan", source, "--format=jsonl", *flags))
+
+
+def objects(text):
+    return [json.loads(line) for line in text.split(b"\n")[:-1]]
+
+
+def records(source, *flags):
+    return objects(hfile("export", source, "-", "--format=jsonl", *flags))
 
 
 def create(path, cells, *flags):

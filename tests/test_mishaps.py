@@ -111,8 +111,9 @@ def test_folder_with_hfiles_is_never_an_empty_table(saved):
     assert "copy of 01: the table has no store file" in refusal("scan", "-otable", table)
 
 
-def test_hudi_partition_is_refused(mishaps):
-    assert "without -o table" in refusal("scan", "-otable", mishaps / "hudi-partition")
+def test_hudi_partition_has_the_key_of_its_log(mishaps):
+    cells, said = scan_table(mishaps / "hudi-partition")
+    assert rows_of(cells) == [b"k1", b"k2"] and "no timeline" in said and "no schema" in said
 
 
 def test_whole_block_after_a_torn_one(daemon, mishaps):

@@ -175,9 +175,16 @@ static bool put_sum(HfAvroDatum older, HfAvroDatum newer, HfSlice *rest, HfBuffe
     return true;
 }
 
+/* From table version 9 on, bytes may stand for a value of another type, which has another order. */
+static bool has_plain_bounds(HfAvroDatum statistics) {
+    return !hf_avro_is(hf_avro_field(statistics, "valueType"), HF_AVRO_RECORD) ||
+           !hf_avro_is(hf_avro_field(hf_avro_field(statistics, "minValue"), "value"), HF_AVRO_BYTES);
+}
+
 static bool combine_statistics(HfAvroDatum older, HfAvroDatum newer, HfSlice *rest, HfBuffer *out) {
     static const char *const sums[] = {"valueCount", "nullCount", "totalSize", "totalUncompressedSize"};
-    bool ok = put_bound(hf_avro_field(older, "minValue"), hf_avro_field(newer, "minValue"), -1, rest, out) &&
+    bool ok = has_plain_bounds(newer) &&
+              put_bound(hf_avro_field(older, "minValue"), hf_avro_field(newer, "minValue"), -1, rest, out) &&
               put_bound(hf_avro_field(older, "maxValue"), hf_avro_field(newer, "maxValue"), 1, rest, out);
     for (size_t i = 0; ok && i < G_N_ELEMENTS(sums); i++)
         ok = put_sum(hf_avro_field(older, sums[i]), hf_avro_field(newer, sums[i]), rest, out);

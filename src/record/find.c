@@ -131,13 +131,23 @@ static bool try_the_rest(Search *search, GError **error) {
     return (search->schema = is_meta ? hf_schema_from_meta() : hf_schema_from_types(NULL, error));
 }
 
+/* A lone family of a table has the descriptor of them all. */
+static GPtrArray *list_families(const Search *search, GError **error) {
+    const HfTable *table = search->table;
+    if (!table || table->kind != HF_FAMILY || !table->families)
+        return hf_store_families(search->store, error);
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(names, g_path_get_basename(table->path));
+    return names;
+}
+
 /* A file or a family cannot know the fields of other families. In a table, they point to a mistake. */
 static bool check_families(const Search *search, GError **error) {
     HfSchema *schema = search->schema;
     bool is_partial = !search->table || search->table->kind == HF_FAMILY;
     if (!schema->is_known || schema->avro)
         return true;
-    g_autoptr(GPtrArray) families = hf_store_families(search->store, error);
+    g_autoptr(GPtrArray) families = list_families(search, error);
     const HfField *first = NULL;
     for (unsigned i = 0; families && families->len && hf_schema_field(schema, i); i++) {
         HfField *field = hf_schema_field(schema, i);

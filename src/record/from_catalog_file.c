@@ -2,6 +2,7 @@
 #include "avro/decode.h"
 #include "base/parse.h"
 #include "base/text.h"
+#include "record/given_value.h"
 #include "record/json_file.h"
 #include "record/sources.h"
 #include "record/sql.h"

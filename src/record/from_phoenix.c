@@ -1,6 +1,7 @@
 /* The schema of a Phoenix table, view or index. */
 #include "base/text.h"
 #include "base/url.h"
+#include "record/given_value.h"
 #include "record/phoenix_lineage.h"
 #include "record/source.h"
 #include "record/sources.h"

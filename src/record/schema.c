@@ -3,7 +3,6 @@
 #include "avro/decode.h"
 #include "base/text.h"
 #include "value/bytes.h"
-#include "value/text.h"
 
 enum { MAX_SALT_BUCKETS = 256 };
 
@@ -152,24 +151,4 @@ void hf_put_field_type(HfBuffer *out, const HfField *field) {
         hf_put_avro_type_name(out, field->type.detail);
     else
         hf_put_type_name(out, &field->type);
-}
-
-bool hf_field_read_value(const HfField *field, HfSlice text, HfBuffer *usual, HfBuffer *stored,
-                         GError **error) {
-    g_auto(HfValues) value = {0};
-    stored->size = usual->size = 0;
-    if (!text.size || !hf_type_can_encode(&field->type)) {
-        hf_put(usual, text);
-        return true;
-    }
-    if (hf_type_encode(&field->type, text, stored) &&
-        hf_type_decode(&field->type, hf_buffer_slice(stored), &value)) {
-        hf_put_value_text(usual, &value, 0);
-        return true;
-    }
-    g_auto(HfBuffer) type = {0};
-    g_autofree char *shown = hf_excerpt(text), *name = hf_excerpt(hf_slice_of(field->name));
-    hf_put_field_type(&type, field);
-    return hf_invalid(error, "\"%s\" is no value of field %s, whose type is %s", shown, name,
-                      hf_buffer_text(&type));
 }

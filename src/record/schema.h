@@ -93,8 +93,3 @@ bool hf_schema_complete(HfSchema *schema, const HfField **culprit, GError **erro
 
 /* With Avro's own name for an Avro type. */
 void hf_put_field_type(HfBuffer *out, const HfField *field);
-
-/* Reads a value as records.csv writes it. Sets `usual` to the text that the field gives for that value, and
- * `stored` to its bytes, which stay empty for NULL and where they cannot be known. */
-bool hf_field_read_value(const HfField *field, HfSlice text, HfBuffer *usual, HfBuffer *stored,
-                         GError **error);

@@ -1,6 +1,7 @@
 #include "record/sql.h"
 
 #include "base/reader.h"
+#include "record/given_value.h"
 
 enum { MAX_DEPTH = 100 };
 

@@ -1,6 +1,7 @@
 #include "record/where.h"
 
 #include "base/text.h"
+#include "record/given_value.h"
 #include "record/key.h"
 #include "value/text.h"
 

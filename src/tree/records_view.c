@@ -34,7 +34,7 @@ bool hf_node_knows_schema(const HfNode *node, bool *is_known, GError **error) {
     const HfSchema *schema = hf_node_schema(node, &fault);
     *is_known = schema && schema->is_known;
     if (fault && !hf_error_is_transient(fault))
-        hf_context_warn(node->subject->context, fault->message);
+        hf_context_report(node->subject->context, fault);
     return hf_check_transient(fault, error);
 }
 

@@ -48,7 +48,7 @@ static Source source_of(HfSlice bytes) {
     return (Source){hf_reader(bytes), bytes.size && bytes.data[0] >= 0x80 ? 0xFF : 0};
 }
 
-/* SQLite 4's variable-length integer. */
+/* SQLite 4's variable-length integer. HBase writes -1 for a fraction that it has rounded up to 1. */
 static int64_t next_exponent(Source *source) {
     int64_t first = next(source);
     if (first <= 240)
@@ -56,7 +56,7 @@ static int64_t next_exponent(Source *source) {
     if (first <= 248)
         return 240 + 256 * (first - 241) + next(source);
     uint64_t rest = next_bits(source, (size_t)first - 247);
-    return (int64_t)MIN(rest, INT32_MAX) + (first == 249 ? 2288 : 0);
+    return CLAMP((int64_t)rest, INT32_MIN, INT32_MAX) + (first == 249 ? 2288 : 0);
 }
 
 /* A number is 0.PAIRS times 100 to a power, which is returned. A negative one mirrors the positive. */

@@ -1,5 +1,6 @@
 """seeds.py HFILE OUT: writes a folder of small, sound inputs for each fuzz target."""
 
+import json
 import re
 import struct
 import subprocess
@@ -10,8 +11,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 import craft
+import craft_hudi
 import craft_logs
-from corpus import FILES, unpack
+from corpus import FILES, PHOENIX, RECORDS, parse_cells, unpack
 
 HFILE, OUT = sys.argv[1], Path(sys.argv[2])
 CODECS = ["none", "gz", "snappy", "lz4", "lzo", "bzip2", "zstd", "zstd-hadoop", "brotli", "lzma"]
@@ -160,9 +162,47 @@ def answers():
     yield from (b"\2bytes 1-4/9", b"\2[default]\n; c\na = b\ns3 =\n  c: d\n", b"\3a:b/c@[::1]:2/d/../e?f")
 
 
+def packed(*words):
+    cells = parse_cells(hfile("scan", *words, "--versions=1", "--format=jsonl"))
+    return b"".join(craft.delimited(part) for cell in cells for part in (*cell[:3], cell.value))
+
+
+def schemas():
+    with tempfile.TemporaryDirectory() as folder:
+        root = unpack("phoenix", Path(folder))
+        names = ("orders", "scalars", "key-desc", "key-nullable", "arrays", "single-cell-families", "defaults", "index")
+        sources = [[root / PHOENIX[name]["folder"], "-otable"] for name in names] + [[RECORDS / "avro-types.hfile"]]
+        for words in sources:
+            yield b"\n@@\n".join([hfile("schema", *words), b"CUSTOMER=ada", packed(*words, "--limit=2")])
+    for kind in ("ordered", "decimal", "region_name"):
+        columns = {name: {"cf": "rowkey", "col": name, "type": each} for name, each in (("a", "ordered"), ("b", kind))}
+        catalog = json.dumps({"rowkey": "a:b", "columns": columns})
+        yield catalog.encode() + b"\n@@\na=1\n@@\n" + craft.delimited(b"\x18\2\x22\x0d\x19\x3c") + bytes(3)
+
+
+def catalogs():
+    with tempfile.TemporaryDirectory() as folder:
+        root = unpack("phoenix", Path(folder))
+        for case in (PHOENIX[name] for name in ("view-diverged", "defaults", "index", "single-cell-families")):
+            table = root / case["folder"]
+            prefixes = (f"--prefix=\\x00\\x00{name}" for name in {table.name, case["table"]})
+            catalog = b"".join(packed(table.parent / "SYSTEM.CATALOG", "-otable", prefix) for prefix in prefixes)
+            yield b"\n@@\n".join([case["table"].encode(), catalog, b"", packed(table, "-otable", "--limit=2")])
+
+
+def partitions():
+    old, new = craft_hudi.metadata_schema(is_old=True), craft_hudi.metadata_schema()
+    values = {"a": craft_hudi.files(x=1, y=None), "b": craft_hudi.statistics("String", "a", "b")}
+    yield craft_hudi.puts("1", values, old) + craft_hudi.puts("2", values, new)
+    yield craft_hudi.puts("1", values) + craft_hudi.deletes("2", "a") + craft_hudi.rollback("3", "1")
+
+
 SEEDS = {
     "file": files,
     "hudi_log": lambda: [craft.hudi_log([craft.hudi_file([(b"a", b"1")]), None])[6:]],
+    "hudi_partition": partitions,
+    "records": schemas,
+    "phoenix": catalogs,
     "wal": wals,
     "table": archives,
     "encoding": encodings,

@@ -43,7 +43,7 @@ static void add_file(GHashTable *files, char *path, HfSlice content) {
     g_hash_table_insert(files, path, hf_slice_to_bytes(hf_buffer_slice(&bytes)));
 }
 
-static void check_error(const GError *fault) {
+void check_error(const GError *fault) {
     g_assert_nonnull(fault);
     for (const char *letter = fault->message; *letter; letter++)
         g_assert_false(g_ascii_iscntrl(*letter));
@@ -88,6 +88,7 @@ static void visit_unlisted(HfNode *root) {
         "scan/prefix=u/limit=2/rows",
         "seek/floor/user5",
         "seek/after/a",
+        "records.csv",
         "tables/default/t/summary",
         "tables/default/t/cells.tsv",
         "snapshots/s/cells.tsv",
@@ -150,6 +151,13 @@ void fuzz_wal(HfSlice input) {
     GHashTable *files = files_new();
     add_file(files, g_strdup(ROOT "/WALs/host/log.1700000000000"), input);
     add_file(files, g_strdup(SOURCE "/aa/.regioninfo"), hf_slice_of("PBUF\x07\x08\x01\x12\x03\x12\x01t"));
+    explore(files, SOURCE, true);
+}
+
+/* The input is the partition's one log. */
+void fuzz_hudi_partition(HfSlice input) {
+    GHashTable *files = files_new();
+    add_file(files, g_strdup(SOURCE "/.g_1.log.1"), input);
     explore(files, SOURCE, true);
 }
 
