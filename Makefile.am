@@ -21,5 +21,8 @@ uninstall-local:
 	rm -f $(DESTDIR)$(completiondir)/hfilefs $(DESTDIR)$(pkgdatadir)/people.hfile
 
 include src/local.mk
+if MOUNT
 include fuse/local.mk
+endif
+include python/local.mk
 include tests/local.mk

@@ -18,10 +18,15 @@ AS_IF([test -z "$PROTOC_C"], [AC_MSG_ERROR([protoc-c is missing; ./dev deps inst
 
 HF_REQUIRES="glib-2.0 >= 2.68 zlib libcrypto >= 3.0 libprotobuf-c jansson"
 PKG_CHECK_MODULES([BASE], [$HF_REQUIRES])
-PKG_CHECK_MODULES([FUSE], [fuse3 >= 3.5])
-AC_DEFINE([FUSE_USE_VERSION], [35], [The interface of libfuse to use.])
-AC_CHECK_LIB([fuse3], [fuse_session_custom_io],
-    [AC_DEFINE([HAVE_FUSE_SESSION_CUSTOM_IO], [1], [Whether libfuse lets us write its answers.])], [], [$FUSE_LIBS])
+
+AC_ARG_ENABLE([mount], [AS_HELP_STRING([--disable-mount], [do without hfilefs, and so without FUSE])])
+AM_CONDITIONAL([MOUNT], [test "$enable_mount" != no])
+AS_IF([test "$enable_mount" != no], [
+  PKG_CHECK_MODULES([FUSE], [fuse3 >= 3.5])
+  AC_DEFINE([FUSE_USE_VERSION], [35], [The interface of libfuse to use.])
+  AC_CHECK_LIB([fuse3], [fuse_session_custom_io],
+      [AC_DEFINE([HAVE_FUSE_SESSION_CUSTOM_IO], [1], [Whether libfuse lets us write its answers.])], [], [$FUSE_LIBS])
+])
 
 # Only its header is needed here: it is loaded when a URL is first met.
 PKG_CHECK_MODULES([CURL], [libcurl >= 7.64])
@@ -56,18 +61,16 @@ HF_OPTIONAL([bzip2], [bzlib.h], [BZ2_bzBuffToBuffDecompress], [-lbz2], [a codec]
 HF_OPTIONAL([zstd], [zstd.h], [ZSTD_decompress_usingDict], [-lzstd], [a codec])
 HF_OPTIONAL([brotli], [brotli/decode.h], [BrotliEncoderCompress], [-lbrotlienc -lbrotlidec -lbrotlicommon -lm], [a codec])
 HF_OPTIONAL([lzma], [lzma.h], [lzma_alone_decoder], [-llzma], [a codec])
+HF_OPTIONAL([xlsx], [xlsxwriter.h], [workbook_new_opt], [-lxlsxwriter], [libxlsxwriter, for export to .xlsx])
 AC_SUBST([HF_REQUIRES])
 AC_SUBST([OPTIONAL_LIBS])
-
-# Only hfile links this one.
-core_LIBS=$OPTIONAL_LIBS OPTIONAL_LIBS=
-HF_OPTIONAL([xlsx], [xlsxwriter.h], [workbook_new_opt], [-lxlsxwriter], [libxlsxwriter, for hfile export])
-XLSX_LIBS=$OPTIONAL_LIBS OPTIONAL_LIBS=$core_LIBS
-AC_SUBST([XLSX_LIBS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
 AC_SUBST([WERROR])
+
+# Only the Python package needs it.
+PKG_CHECK_MODULES([PYTHON], [python3], [], [:])
 
 AC_ARG_VAR([PYTEST], [the command that runs pytest])
 : "${PYTEST:=python3 -m pytest}"

@@ -26,12 +26,6 @@ static void occupy_standard_descriptors(void) {
         close(descriptor);
 }
 
-/* For paths that may be used after the daemon has left its working directory. */
-static void make_absolute(char **path) {
-    g_autofree char *given = *path;
-    *path = given ? hf_path_resolve(given) : NULL;
-}
-
 /* Others get no further through the mount than they would by the source's own path. */
 static void apply_folders_above(HfContext *context, const char *source, HfStat *access) {
     g_autofree char *path = g_strdup(source);
@@ -97,13 +91,10 @@ static bool check_log_spares_source(const Options *options, GError **error) {
 }
 
 static bool run(Options *options, GError **error) {
-    make_absolute(&options->source);
-    make_absolute(&options->settings.root);
-    make_absolute(&options->settings.catalog);
-    if (hf_settings_log_folder(&options->settings))
-        make_absolute(&options->settings.logs);
-    make_absolute(&options->settings.remote.ca_file);
-    make_absolute(&options->settings.remote.delegation_token_file);
+    /* The daemon leaves its working directory. */
+    g_autofree char *given = options->source;
+    options->source = hf_path_resolve(given);
+    hf_settings_make_absolute(&options->settings);
     g_autoptr(HfContext) context =
         check_log_spares_source(options, error) && log_open(options->settings.log, error)
             ? hf_context_new(&options->settings, error)

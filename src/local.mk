@@ -2,6 +2,12 @@
 noinst_LTLIBRARIES = libcore.la
 libcore_la_LIBADD = $(BASE_LIBS) $(OPTIONAL_LIBS)
 libcore_la_SOURCES = \
+	src/arrow/avro_shape.c src/arrow/avro_shape.h \
+	src/arrow/column.c src/arrow/column.h \
+	src/arrow/numbers.c src/arrow/numbers.h \
+	src/arrow/record_shape.c src/arrow/record_shape.h \
+	src/arrow/shape.c src/arrow/shape.h \
+	src/arrow/survey.c src/arrow/survey.h \
 	src/avro/convert.c src/avro/convert.h \
 	src/avro/decode.c src/avro/decode.h \
 	src/avro/reader.c src/avro/reader.h \
@@ -118,6 +124,7 @@ libcore_la_SOURCES = \
 	src/query/visible_cursor.c src/query/visible_cursor.h \
 	src/record/catalog_text.c src/record/catalog_text.h \
 	src/record/columns.c src/record/columns.h \
+	src/record/export.c src/record/export.h \
 	src/record/find.c src/record/find.h \
 	src/record/from_avro.c \
 	src/record/from_catalog_file.c \
@@ -135,9 +142,11 @@ libcore_la_SOURCES = \
 	src/record/records.c src/record/records.h \
 	src/record/row.c src/record/row.h \
 	src/record/schema.c src/record/schema.h \
+	src/record/sheet.c src/record/sheet.h \
 	src/record/source.c src/record/source.h \
 	src/record/sources.h \
 	src/record/sql.c src/record/sql.h \
+	src/record/text.c src/record/text.h \
 	src/record/type_names.c src/record/type_names.h \
 	src/record/where.c src/record/where.h \
 	src/remote/aws_profile.c src/remote/aws_profile.h \
@@ -184,6 +193,7 @@ libcore_la_SOURCES = \
 	src/table/mob.c src/table/mob.h \
 	src/table/old_snapshot.c src/table/old_snapshot.h \
 	src/table/open.c src/table/open.h \
+	src/table/overlay.c src/table/overlay.h \
 	src/table/region.c src/table/region.h \
 	src/table/region_cursor.c src/table/region_cursor.h \
 	src/table/region_info.c src/table/region_info.h \
@@ -307,19 +317,35 @@ SUFFIXES = .proto .pb-c.c .pb-c.h
 lib_LTLIBRARIES = libhfile.la
 include_HEADERS = src/include/hfile.h
 pkgconfig_DATA = src/include/hfile.pc
-libhfile_la_LIBADD = libcore.la
-libhfile_la_LDFLAGS = -version-info 0:0:0 -no-undefined
-libhfile_la_SOURCES = \
+libhfile_la_LIBADD = libapi.la libcore.la
+libhfile_la_LDFLAGS = -version-info 1:0:1 -no-undefined -Wl,--version-script=$(srcdir)/src/api/hfile.map
+EXTRA_libhfile_la_DEPENDENCIES = src/api/hfile.map
+EXTRA_DIST += src/api/hfile.map
+libhfile_la_SOURCES =
+
+# hfile calls these too, and links them in, so that it needs no installed library.
+noinst_LTLIBRARIES += libapi.la
+libapi_la_SOURCES = \
 	src/api/api.c src/api/api.h \
+	src/api/arrow.c \
+	src/api/edits.c \
+	src/api/get.c src/api/get.h \
+	src/api/query.c src/api/query.h \
 	src/api/reader.c \
+	src/api/records.c src/api/records.h \
+	src/api/reports.c \
+	src/api/scan.c src/api/scan.h \
+	src/api/source.c src/api/source.h \
+	src/api/stream.c \
 	src/api/writer.c
 
 bin_PROGRAMS += hfile
-hfile_LDADD = libcore.la $(XLSX_LIBS)
+hfile_LDADD = libapi.la libcore.la
 hfile_SOURCES = \
 	src/cli/arguments.c \
 	src/cli/cat.c \
 	src/cli/command.h \
+	src/cli/copying.c \
 	src/cli/create.c \
 	src/cli/diff.c \
 	src/cli/export.c \
@@ -332,7 +358,6 @@ hfile_SOURCES = \
 	src/cli/salvage.c \
 	src/cli/scan.c \
 	src/cli/schema.c \
-	src/cli/sheet.c src/cli/sheet.h \
 	src/cli/splits.c \
 	src/cli/terminal.c \
 	src/cli/verify.c \

@@ -7,7 +7,7 @@ from pathlib import Path
 
 # Each may include itself and those before it. The fronts stand side by side, and include none of each other.
 LAYERS = """base codec value avro io remote format context cursor file store query verify write input salvage wal hudi
-table root record compare tree""".split()
+table root record arrow compare tree""".split()
 FRONTS = ["api", "cli", "fuse"]
 # With these a front could reach a store through the tree, where it should call hf_store_open().
 INSIDE_THE_TREE = {"tree/view", "tree/branches"}

@@ -1,6 +1,7 @@
 import itertools
 import os
 import shutil
+import sys
 
 import pytest
 
@@ -12,6 +13,10 @@ from servers import KEYS
 # These need a JDK, and are run by name: ./dev conformance.
 collect_ignore = ["conformance"]
 pytest.register_assert_rewrite("manual")
+
+# The package of this build, also for the programs that the tests start.
+os.environ["PYTHONPATH"] = str(BUILD / "python")
+sys.path.insert(0, os.environ["PYTHONPATH"])
 
 ALL_CORES = sorted(os.sched_getaffinity(0))
 

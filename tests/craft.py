@@ -9,7 +9,8 @@ KEY_COMPARATOR = b"org.apache.hadoop.hbase.KeyValue$KeyComparator"
 HUDI_COMPARATOR = b"org.apache.hudi.io.storage.HoodieHBaseKVComparator"
 HEADER = struct.Struct(">8sIIqBII")
 LATEST = 2**63 - 1
-TABLE = "root/data/default/t"
+TABLES = "root/data/default"
+TABLE = f"{TABLES}/t"
 
 
 def varint(number):
@@ -197,14 +198,17 @@ def manifest(name, regions):
     return message((1, schema(name, {"cf": {}})), *((2, region(*item)) for item in regions))
 
 
-def region(saved, start, end, number=1):
+def region(saved, start, end, number=1, name="t"):
     """Adds a region to table t, and returns the folder of its family cf. `saved` is the fixture."""
-    info = saved(region_info_file("t", start, end, number), f"{TABLE}/{region_name('t', start, number)}/.regioninfo")
+    folder = f"{TABLES}/{name}/{region_name(name, start, number)}"
+    info = saved(region_info_file(name, start, end, number), f"{folder}/.regioninfo")
     (info.parent / "cf").mkdir()
     return info.parent / "cf"
 
 
-def table(saved, boundaries, rules=None):
+def table(saved, boundaries, rules=None, name="t"):
     """Returns the folder of table t, and that of family cf in each region."""
-    descriptor = saved(b"PBUF" + schema("t", {"cf": rules or {}}), f"{TABLE}/.tabledesc/.tableinfo.1")
-    return descriptor.parents[1], [region(saved, *ends) for ends in zip([b"", *boundaries], [*boundaries, b""])]
+    descriptor = saved(b"PBUF" + schema(name, {"cf": rules or {}}), f"{TABLES}/{name}/.tabledesc/.tableinfo.1")
+    return descriptor.parents[1], [
+        region(saved, *ends, name=name) for ends in zip([b"", *boundaries], [*boundaries, b""])
+    ]

@@ -20,11 +20,12 @@ LDADD = libcore.la
 
 EXTRA_DIST += pyproject.toml tests
 dist-hook:
-	cd $(distdir) && find tests \( -name __pycache__ -o -name .deps -o -name .libs -o -name .dirstamp -o -name '*.o' \) \
+	cd $(distdir) && find tests python \( -name __pycache__ -o -name .deps -o -name .libs -o -name .dirstamp -o -name '*.o' \) \
 	    -prune -exec rm -rf {} +
 
 # pytest runs the C tests too, so that there is one report.
-check-local: all $(check_PROGRAMS)
+check-local: all $(check_PROGRAMS) $(check_LTLIBRARIES)
+	$(MAKE) $(AM_MAKEFLAGS) python-package
 	HFILE_BUILD=$(abs_builddir) HFILE_CC="$(CC) $(CFLAGS)" PYTHONDONTWRITEBYTECODE=1 \
 	    $(PYTEST) -q $(abs_srcdir)/tests $(PYTEST_FLAGS)
 
@@ -33,4 +34,4 @@ tests_bench_nullfs_LDADD = $(FUSE_LIBS)
 
 .PHONY: all-programs bench-programs
 bench-programs: $(bench_programs)
-all-programs: $(check_PROGRAMS) $(bench_programs)
+all-programs: $(check_LTLIBRARIES) $(check_PROGRAMS) $(bench_programs)

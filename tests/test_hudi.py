@@ -10,7 +10,7 @@ import pytest
 
 import craft
 from corpus import RECORDS
-from craft_hudi import base, decode, deletes, files, metadata_schema, puts, record, rollback, statistics
+from craft_hudi import base, decode, deletes, files, metadata_schema, puts, random_type, record, rollback, statistics
 from programs import HFILE, hfile, objects, records, refusal, run, walk
 
 SAMPLE = RECORDS / "avro-types.hfile"
@@ -23,31 +23,6 @@ def test_every_type_in_a_file_of_hudis_own(mount, saved):
     assert objects((point / "scan/where=key=row-007/records.jsonl").read_bytes()) == [expected[7]]
     assert "price\tdecimal(30,4)" in (point / "schema").read_text()
     assert records(SAMPLE, f"-oschema={saved(hfile('schema', SAMPLE))}") == expected
-
-
-def random_type(r, depth):
-    """A schema, and a function that makes a value of it."""
-    name = f"n{r.getrandbits(40)}"
-    choices = [
-        lambda: ("long", lambda: r.randint(-(2**63), 2**63 - 1) >> r.randrange(64)),
-        lambda: ("double", lambda: struct.unpack("d", r.randbytes(8))[0]),
-        lambda: ("string", lambda: "".join(r.choices('a"\\\n\x1b\x9bö😀', k=r.randrange(5)))),
-        lambda: ({"type": "fixed", "name": name, "size": 3}, lambda: r.randbytes(3)),
-        lambda: ({"type": "int", "logicalType": "date"}, lambda: r.randint(-719162, 2932896)),
-        lambda: ({"type": "long", "logicalType": "timestamp-micros"}, lambda: r.randint(-(6 * 10**16), 25 * 10**16)),
-        lambda: (
-            {"type": "bytes", "logicalType": "decimal", "precision": 28, "scale": r.randrange(28)},
-            lambda: (r.randint(-(10**27), 10**27) >> r.randrange(95)).to_bytes(13, "big", signed=True),
-        ),
-    ]
-    if depth and r.random() < 0.7:
-        inner, make = random_type(r, depth - 1)
-        choices = [
-            lambda: ({"type": "array", "items": inner}, lambda: [make() for _ in range(r.randrange(3))]),
-            lambda: ({"type": "map", "values": inner}, lambda: {f"k{i}": make() for i in range(r.randrange(3))}),
-            lambda: (record(name, a=["null", inner], b="boolean"), lambda: {"a": r.choice([None, make()]), "b": True}),
-        ]
-    return r.choice(choices)()
 
 
 @pytest.mark.parametrize("seed", range(5))

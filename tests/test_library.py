@@ -11,8 +11,12 @@ from programs import TOP, compile_against, create, run, shell
 
 
 def test_only_the_headers_functions_are_exported(prefix):
-    exported = {line.split()[-1] for line in shell(f"nm -D --defined-only {prefix}/lib/libhfile.so").splitlines()}
-    assert exported == set(re.findall(r"\b(hfile_\w+)\((?!1)", (prefix / "include/hfile.h").read_text()))
+    lines = shell(f"nm -D --defined-only {prefix}/lib/libhfile.so.0").splitlines()
+    versions = dict(line.split()[-1].split("@@") for line in lines if " A HFILE_" not in line)
+    assert set(versions) == set(re.findall(r"\b(hfile_\w+)\((?!1)", (prefix / "include/hfile.h").read_text())) - {
+        "hfile_listener"
+    }
+    assert (versions["hfile_open"], versions["hfile_source_open"]) == ("HFILE_1", "HFILE_2")
 
 
 def test_example(prefix, tmp_path):

@@ -6,9 +6,9 @@ import manual
 from programs import TOP
 
 PAGES = ["README.md", *(f"doc/{path.name}" for path in sorted(TOP.glob("doc/*.md")))]
+PAGES.remove("doc/python.md")  # which tests/python runs
 
 
 @pytest.mark.parametrize("page", filter(manual.steps, PAGES))
 def test_commands(page, manual_folder):
-    """DuckDB is large, so its command is run by ./dev conformance."""
-    manual.check([step for step in manual.steps(page) if "duckdb" not in step[0]], manual_folder)
+    manual.check(manual.steps(page), manual_folder)

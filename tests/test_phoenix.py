@@ -10,20 +10,13 @@ import pytest
 
 from corpus import PHOENIX, Cell
 from programs import HFILE, argument, create, hfile, objects, records, refusal, run, scan, spell, stats, walk
-
-NEEDS_SQL = ["defaults-computed", "view-filter"]
-READABLE = [name for name in PHOENIX if name not in NEEDS_SQL]
+from typed import READABLE, phoenix_settings
+from typed import phoenix_answer as answer
 
 
 def words(phoenix, name):
-    case = PHOENIX[name]
-    options = {"tenant": case["tenant"], "view": case["table"] * ("VIEW" in case["table"])}
-    options["catalog"] = name == "snapshot" and phoenix / "root/.hbase-snapshot/catalog"
-    return [phoenix / case["folder"], "-otable", *(f"-o{key}={value}" for key, value in options.items() if value)]
-
-
-def answer(phoenix, name):
-    return objects((phoenix / PHOENIX[name]["expected"]).read_bytes())
+    options = (f"-o{key}={value}" for key, value in phoenix_settings(phoenix, name).items())
+    return [phoenix / PHOENIX[name]["folder"], "-otable", *options]
 
 
 def comparable(phoenix, name, found):

@@ -15,7 +15,7 @@ ON_PATH = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}:/sbin"}
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
-        ("hfile s", ["scan", "splits", "salvage"]),
+        ("hfile s", ["scan", "schema", "splits", "salvage"]),
         ("hfile scan f --c", ["--column", "--count"]),
         ("hfile create --block", ["--block-size"]),
         ("hfile info -o keystore_", ["keystore_password_file="]),

@@ -1,8 +1,7 @@
-#include "api/api.h"
+#include "api/get.h"
 #include "base/url.h"
 #include "file/bloom_probe.h"
 #include "file/file_cursor.h"
-#include "query/query_cursor.h"
 #include "table/open.h"
 #include "tree/handle.h"
 #include "tree/lookup.h"
@@ -31,7 +30,7 @@ static bool open_reader(hfile_reader *reader, const char *path, const char *opti
         !(reader->context = hf_context_new(&reader->settings, error)))
         return false;
     if (reader->settings.table)
-        return hf_invalid(error, "the library reads single files, not tables");
+        return hf_invalid(error, "a reader is for single files; hfile_source_open() takes tables");
     g_autofree char *absolute = hf_path_resolve(path);
     reader->store = hf_store_open(reader->context, absolute, NULL, error);
     reader->root = reader->store ? hf_tree_of_store(reader->store) : NULL;
@@ -75,29 +74,10 @@ hfile_status hfile_fact(hfile_reader *reader, const char *path, hfile_bytes *con
     return hf_api_status(fault);
 }
 
-static const HfFilters no_filters;
-
-static hfile_status no_cell(void) {
-    return hf_api_status(g_error_new_literal(HF_ERROR, HF_ERROR_NOT_FOUND, "no such cell"));
-}
-
 hfile_status hfile_get(hfile_reader *reader, hfile_bytes row, hfile_bytes family, hfile_bytes qualifier,
                        hfile_bytes *value) {
-    g_autoptr(HfCursor) cursor = hf_query_cursor(
-        &(HfQuery){.store = reader->store, .filters = &no_filters, .choice = HF_CELLS_NEWEST});
-    HfKey key = {
-        .row = hf_api_slice(row), .family = hf_api_slice(family), .qualifier = hf_api_slice(qualifier)};
-    HfBounds bounds;
-    GError *fault = NULL;
-    *value = (hfile_bytes){0};
-    if (!hf_cursor_seek(cursor, hf_column_range(&bounds, &key), &fault))
-        return hf_api_status(fault);
-    if (!cursor->cell)
-        return no_cell();
-    HfBuffer copy = {0};
-    hf_put(&copy, cursor->cell->value);
-    *value = hf_api_give(&copy);
-    return HFILE_OK;
+    static const HfFilters no_filters;
+    return hf_api_get(reader->store, &no_filters, &(hfile_key){row, family, qualifier, 0, 0}, value);
 }
 
 hfile_status hfile_bloom_test(hfile_reader *reader, hfile_bytes row, hfile_bytes qualifier, int *maybe) {
@@ -144,13 +124,8 @@ void hfile_cursor_free(hfile_cursor *cursor) {
 static hfile_status show(const hfile_cursor *cursor, GError *fault, hfile_cell *out) {
     const HfCell *cell = cursor->cells->cell;
     if (fault || !cell)
-        return fault ? hf_api_status(fault) : no_cell();
-    const HfKey *key = &cell->key;
-    *out = (hfile_cell){{hf_api_bytes(key->row), hf_api_bytes(key->family), hf_api_bytes(key->qualifier),
-                         key->timestamp, key->type},
-                        hf_api_bytes(cell->value),
-                        hf_api_bytes(cell->tags),
-                        cell->sequence_id};
+        return fault ? hf_api_status(fault) : hf_api_no_cell();
+    *out = hf_api_show_cell(cell);
     return HFILE_OK;
 }
 

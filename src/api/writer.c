@@ -12,6 +12,8 @@ static bool set_option(hfile_writer *writer, const char *option, GError **error)
     g_auto(GStrv) parts = g_strsplit(option, "=", 2);
     if (g_str_equal(option, "force"))
         return writer->options.replaces = true;
+    if (g_str_equal(option, "bulkload"))
+        return writer->options.is_bulkload = true;
     return hf_write_options_know(parts[0])
                ? hf_write_options_set(&writer->options, parts[0], parts[1] ? parts[1] : "", error)
                : hf_settings_set(&writer->settings, option, error);
@@ -56,8 +58,7 @@ static bool check_open(const hfile_writer *writer, GError **error) {
 
 hfile_status hfile_writer_add(hfile_writer *writer, const hfile_cell *cell) {
     GError *fault = NULL;
-    HfCell own = {hf_api_key(&cell->key), hf_api_slice(cell->value), hf_api_slice(cell->tags),
-                  cell->sequence_id, .has_sequence_id = cell->sequence_id != 0};
+    HfCell own = hf_api_cell(cell);
     if (check_open(writer, &fault) && !hf_creation_add(writer->creation, &own, &fault) &&
         !hf_error_is(fault, HF_ERROR_INVALID))
         g_clear_pointer(&writer->creation, hf_creation_free);

@@ -63,6 +63,15 @@ static bool add_items(HfValues *values, HfAvroReader *reader, const HfAvroType *
     return ok;
 }
 
+static bool add_branch(HfValues *values, HfAvroReader *reader, const HfAvroType *type) {
+    size_t number = hf_values_count(values);
+    const HfAvroMember *branch = hf_avro_read_choice(&reader->in, type);
+    if (!branch || !add(values, reader, branch->type))
+        return false;
+    hf_value_at(values, number)->branch = (uint8_t)(branch - type->members);
+    return true;
+}
+
 static bool add_content(HfValues *values, HfAvroReader *reader, const HfAvroType *type) {
     HfReader *in = &reader->in;
     const HfAvroMember *choice = NULL;
@@ -87,7 +96,7 @@ static bool add_content(HfValues *values, HfAvroReader *reader, const HfAvroType
         return (choice = hf_avro_read_choice(in, type)) &&
                hf_add_bytes(values, HF_TEXT, hf_slice_of(choice->name));
     case HF_AVRO_UNION:
-        return (choice = hf_avro_read_choice(in, type)) && add(values, reader, choice->type);
+        return add_branch(values, reader, type);
     case HF_AVRO_RECORD:
         return add_record(values, reader, type);
     default:

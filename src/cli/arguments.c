@@ -66,8 +66,16 @@ static bool take_flag(Call *call, const Command *command, char ***arguments, GEr
 
 static bool take_settings(Call *call, char ***arguments, GError **error) {
     const char *options = (**arguments)[2] ? **arguments + 2 : *++*arguments;
-    return options ? hf_settings_parse(&call->settings, options, error)
-                   : hf_invalid(error, "-o needs a value");
+    if (!options)
+        return hf_invalid(error, "-o needs a value");
+    /* They are split and joined again, so that a backslash at the end does not take the next comma. */
+    g_auto(GStrv) parts = hf_options_split(options);
+    for (char **part = parts; *part; part++) {
+        for (const char *letter = *part; *letter; letter++)
+            hf_put_format(&call->options, "\\%c", *letter);
+        hf_put_u8(&call->options, ',');
+    }
+    return hf_settings_parse(&call->settings, options, error);
 }
 
 static bool take_dashed(Call *call, const Command *command, char ***arguments, GError **error) {
@@ -103,6 +111,8 @@ void call_clear(Call *call) {
     g_clear_pointer(&call->context, hf_context_free);
     g_clear_pointer(&call->words, g_ptr_array_unref);
     g_clear_pointer(&call->given, g_array_unref);
+    hfile_source_free(call->source);
+    hf_buffer_clear(&call->options);
     hf_settings_clear(&call->settings);
 }
 

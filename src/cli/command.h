@@ -1,10 +1,9 @@
 /* What the subcommands of hfile share. */
 #pragma once
 
-#include "format/cell_text.h"
+#include "hfile.h"
 #include "query/filters.h"
 #include "table/open.h"
-#include "tree/node.h"
 #include "write/creation.h"
 
 typedef enum { EXIT_DONE, EXIT_NEGATIVE, EXIT_ERROR } ExitStatus;
@@ -25,8 +24,10 @@ typedef struct {
 typedef struct {
     GPtrArray *words; /* the arguments that are not flags */
     GArray *given;
+    HfBuffer options; /* those of -o, with commas between */
     HfSettings settings;
-    HfContext *context;
+    HfContext *context; /* for a command that writes cells */
+    hfile_source *source;
     bool wants_help;
     ExitStatus status; /* for a command to raise when it goes on after trouble */
 } Call;
@@ -38,6 +39,7 @@ typedef struct {
     unsigned least_words, most_words;
     const Flag *flags[MAX_FLAG_LISTS];
     bool (*run)(Call *call, GError **error);
+    bool writes_cells; /* any other does all through hfile.h */
 } Command;
 
 extern const Command info_command, ls_command, cat_command, get_command, scan_command, diff_command,
@@ -65,25 +67,55 @@ bool unescape_argument(HfSlice text, HfBuffer *out, GError **error);
 
 /* reading.c */
 
-HfNode *call_open_tree(Call *call, const char *source, GError **error);
-HfStore *call_open_store(Call *call, const char *source, HfCollection *collection, GError **error);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(hfile_stream, hfile_stream_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(hfile_records, hfile_records_free)
 
-/* As hf_node_resolve(), but an error names the path. */
-HfNode *resolve_path(HfNode *root, const char *path, bool follows, GError **error);
+static inline void bytes_clear(hfile_bytes *bytes) {
+    hfile_free(*bytes);
+}
 
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(hfile_bytes, bytes_clear)
+
+static inline HfSlice slice_of(hfile_bytes bytes) {
+    return hf_slice(bytes.data, bytes.size);
+}
+
+static inline hfile_bytes bytes_of(HfSlice slice) {
+    return (hfile_bytes){slice.data, slice.size};
+}
+
+/* Turns the library's last failure into an error, unless `status` is HFILE_OK. */
+bool succeeds(hfile_status status, GError **error);
+
+/* The call owns it, until it opens another. Its warnings are printed unless it `is_quiet`. */
+hfile_source *call_open(Call *call, const char *location, bool is_quiet, GError **error);
+
+/* An array of hfile_bytes, which it owns. */
+GArray *terms_new(void);
+void terms_add(GArray *terms, const char *name, HfSlice value);
+
+/* Adds each flag of `flags` that was given. */
+bool call_add_terms(const Call *call, const Flag *flags, GArray *terms, GError **error);
+
+static inline hfile_query query_of(const GArray *terms) {
+    return (hfile_query){(const hfile_bytes *)terms->data, terms->len};
+}
+
+bool call_text_format(const Call *call, const char **format, GError **error);
+
+/* Prints all of a stream by `print`, and adds its bytes to `*size`, which may be NULL. */
+bool print_stream(hfile_stream *stream, bool (*print)(HfSlice, GError **), uint64_t *size, GError **error);
+
+/* Prints the message. Something not found raises the status to 1, and anything else to 2. */
+void call_complain(Call *call, const GError *fault);
+
+/* copying.c */
+
+HfStore *call_open_store(Call *call, const char *source, GError **error);
 bool call_filters(const Call *call, HfFilters *filters, GError **error);
 
 /* The same, with one version unless a flag asks for more. */
 bool call_visible_filters(const Call *call, HfFilters *filters, GError **error);
-
-/* Gives `add` each flag of `flags` that was given, as a filter's text. */
-typedef bool FilterAdder(void *filters, HfSlice text, GError **error);
-bool call_add_filters(const Call *call, const Flag *flags, FilterAdder *add, void *filters, GError **error);
-
-bool call_text_format(const Call *call, HfTextFormat *format, GError **error);
-
-/* Prints the message. Something not found raises the status to 1, and anything else to 2. */
-void call_complain(Call *call, const GError *fault);
 
 /* writing.c */
 
@@ -116,6 +148,9 @@ HfBuffer *output(void);
 bool output_check(GError **error);
 bool output_flush(GError **error);
 
+/* Lines that are fit for a terminal. */
+bool output_lines(HfSlice lines, GError **error);
+
 /* Exact bytes; but on a terminal, those that it would act on are escaped. */
 bool output_raw(HfSlice bytes, GError **error);
 
@@ -124,8 +159,8 @@ void say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* Shows progress on a terminal once the work has taken a while. */
 void progress_start(HfContext *context);
+void progress_follow(hfile_source *source, const char *unit);
 void progress_count_cell(void);
-void progress_count_record(void);
 void progress_stop(void);
 
 /* From now on a signal to stop ends the work with an error, so that it can clean up; and then

@@ -84,4 +84,5 @@ const Command create_command = {
     .most_words = 2,
     .flags = {flags, write_flags},
     .run = run,
+    .writes_cells = true,
 };

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "compare/undo.h"
+#include "format/cell_text.h"
 #include "query/advice.h"
 #include "query/scan.h"
 
@@ -101,10 +102,10 @@ static bool run(Call *call, GError **error) {
     g_auto(HfFilters) timeless = {0};
     if (!call_visible_filters(call, &filters, error) || !check_flags(call, &filters, error))
         return false;
-    g_autoptr(HfStore) a = call_open_store(call, call_word(call, 0), NULL, error);
+    g_autoptr(HfStore) a = call_open_store(call, call_word(call, 0), error);
     g_autoptr(HfStore) b = !a       ? NULL
                            : undoes ? hf_store_open_as_it_stands(call->context, call_word(call, 1), error)
-                                    : call_open_store(call, call_word(call, 1), NULL, error);
+                                    : call_open_store(call, call_word(call, 1), error);
     if (!b)
         return false;
     hf_advise_on_filters(a, &filters, NULL);
@@ -128,4 +129,5 @@ const Command diff_command = {
     .most_words = 2,
     .flags = {filter_flags, flags, undo_flags},
     .run = run,
+    .writes_cells = true,
 };

@@ -1,26 +1,12 @@
 #include "cli/command.h"
-#include "tree/lookup.h"
-#include "tree/root.h"
 
-static HfNode *open_summarised(Call *call, const char *source, GError **error) {
-    g_auto(HfCollection) collection = {0};
-    HfStore *store = call_open_store(call, source, &collection, error);
-    if (collection.kind == HF_COLLECTION_ROOT || collection.kind == HF_COLLECTION_WAL)
-        return hf_tree_of_collection(call->context, &collection, error);
-    if (collection.kind)
-        hf_collection_refuse(call->context, &collection, source, error);
-    return store ? hf_tree_of_store(store) : NULL;
-}
-
+/* The summary lists the faults itself, so there is no need for warnings. */
 static bool run(Call *call, GError **error) {
-    call->context->log = NULL; /* the summary lists the faults itself */
-    g_autoptr(HfNode) root = open_summarised(call, call_word(call, 0), error);
-    g_autoptr(HfNode) summary =
-        root ? hf_node_resolve(root, call_flag(call, "json") ? "summary.json" : "summary", true, error)
-             : NULL;
-    if (!summary || !hf_node_render(summary, output(), error))
-        return false;
-    return hf_check(g_queue_peek_head(&call->context->faults), error);
+    hfile_source *source = call_open(call, call_word(call, 0), true, error);
+    g_auto(hfile_bytes) text = {0};
+    bool ok = source && succeeds(hfile_source_summary(source, call_flag(call, "json") != NULL, &text), error);
+    hf_put(output(), slice_of(text));
+    return ok;
 }
 
 static const Flag flags[] = {{"json", NULL, "print one JSON object", false}, {0}};

@@ -46,17 +46,23 @@ static void warn(const char *message, G_GNUC_UNUSED void *unused) {
     say("warning: %s", message);
 }
 
-static bool run(const Command *command, Call *call, GError **error) {
-    if (call->wants_help) {
-        print_command_help(command);
-        return true;
-    }
+static bool start_context(Call *call, GError **error) {
     call->context = hf_context_new(&call->settings, error);
     if (!call->context)
         return false;
     call->context->log = warn;
     hf_context_doubt_time(call->context, "-o now", call->settings.now.milliseconds);
     hf_context_doubt_time(call->context, "-o until", call->settings.until.milliseconds);
+    return true;
+}
+
+static bool run(const Command *command, Call *call, GError **error) {
+    if (call->wants_help) {
+        print_command_help(command);
+        return true;
+    }
+    if (command->writes_cells && !start_context(call, error))
+        return false;
     progress_start(call->context);
     bool ok = command->run(call, error);
     progress_stop();

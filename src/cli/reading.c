@@ -1,7 +1,5 @@
 /* For the subcommands that read a source. */
 #include "cli/command.h"
-#include "tree/lookup.h"
-#include "tree/root.h"
 
 const Flag filter_flags[] = {
     {"from", "ROW", "begin at this row", false},
@@ -20,67 +18,76 @@ const Flag filter_flags[] = {
 
 const Flag format_flags[] = {{"format", "FORMAT", "tsv (the default) or jsonl", false}, {0}};
 
-/* Status 1 is for a missing row or path, and a source that is missing must not pass for one. */
-static void require_source(GError **error) {
-    if (hf_error_is(*error, HF_ERROR_NOT_FOUND))
-        (*error)->code = HF_ERROR_IO;
+bool succeeds(hfile_status status, GError **error) {
+    HfErrorCode code = status == HFILE_NOT_FOUND ? HF_ERROR_NOT_FOUND
+                       : status == HFILE_DAMAGED ? HF_ERROR_DAMAGED
+                                                 : HF_ERROR_IO;
+    return status == HFILE_OK || hf_fail(error, code, "%s", hfile_error());
 }
 
-HfNode *call_open_tree(Call *call, const char *source, GError **error) {
-    HfNode *root = hf_tree_open(call->context, source, error);
-    require_source(error);
-    return root;
+static void listen(G_GNUC_UNUSED void *unused, hfile_level level, const char *message) {
+    say("%s: %s", level == HFILE_NOTE ? "note" : "warning", message);
 }
 
-HfStore *call_open_store(Call *call, const char *source, HfCollection *collection, GError **error) {
-    HfStore *store = hf_store_open(call->context, source, collection, error);
-    require_source(error);
-    return store;
+hfile_source *call_open(Call *call, const char *location, bool is_quiet, GError **error) {
+    progress_follow(NULL, NULL);
+    g_clear_pointer(&call->source, hfile_source_free);
+    if (succeeds(hfile_source_open(location, hf_buffer_text(&call->options), is_quiet ? NULL : listen, NULL,
+                                   &call->source),
+                 error))
+        progress_follow(call->source, "cells");
+    return call->source;
 }
 
-HfNode *resolve_path(HfNode *root, const char *path, bool follows, GError **error) {
-    HfNode *node = hf_node_resolve(root, path, follows, error);
-    if (!node)
-        hf_error_locate(error, path, HF_NO_OFFSET);
-    return node;
+GArray *terms_new(void) {
+    GArray *terms = g_array_new(FALSE, FALSE, sizeof(hfile_bytes));
+    g_array_set_clear_func(terms, (GDestroyNotify)bytes_clear);
+    return terms;
 }
 
-static bool spell_filter(const Given *given, HfBuffer *text, GError **error) {
-    text->size = 0;
-    hf_put_format(text, "%s%s", given->flag->name, given->flag->value ? "=" : "");
-    return unescape_argument(hf_slice_of(given->value), text, error);
+void terms_add(GArray *terms, const char *name, HfSlice value) {
+    HfBuffer term = {0};
+    hf_put_text(&term, name);
+    hf_put(&term, value);
+    hfile_bytes bytes = {.size = term.size};
+    bytes.data = hf_buffer_steal(&term);
+    g_array_append_val(terms, bytes);
 }
 
-bool call_add_filters(const Call *call, const Flag *flags, FilterAdder *add, void *filters, GError **error) {
-    g_auto(HfBuffer) text = {0};
+static bool add_given(GArray *terms, const Given *given, GError **error) {
+    g_auto(HfBuffer) value = {0};
+    hf_put_text(&value, given->flag->value ? "=" : "");
+    if (!unescape_argument(hf_slice_of(given->value), &value, error))
+        return false;
+    terms_add(terms, given->flag->name, hf_buffer_slice(&value));
+    return true;
+}
+
+bool call_add_terms(const Call *call, const Flag *flags, GArray *terms, GError **error) {
     for (unsigned i = 0; i < call->given->len; i++) {
         const Given *given = &g_array_index(call->given, Given, i);
         for (const Flag *flag = flags; flag->name; flag++)
-            if (flag == given->flag &&
-                !(spell_filter(given, &text, error) && add(filters, hf_buffer_slice(&text), error)))
+            if (flag == given->flag && !add_given(terms, given, error))
                 return false;
     }
     return true;
 }
 
-static bool add_filter(void *filters, HfSlice text, GError **error) {
-    return hf_filters_add(filters, text, error);
-}
-
-bool call_filters(const Call *call, HfFilters *filters, GError **error) {
-    return call_add_filters(call, filter_flags, add_filter, filters, error);
-}
-
-bool call_visible_filters(const Call *call, HfFilters *filters, GError **error) {
-    return call_filters(call, filters, error) && (hf_filters_have(filters, HF_FILTER_VERSIONS) ||
-                                                  hf_filters_add(filters, hf_slice_of("versions=1"), error));
-}
-
-bool call_text_format(const Call *call, HfTextFormat *format, GError **error) {
-    const char *name = call_flag(call, "format");
-    *format = name && !g_ascii_strcasecmp(name, "jsonl") ? HF_TEXT_JSONL : HF_TEXT_TSV;
-    return !name || *format == HF_TEXT_JSONL || !g_ascii_strcasecmp(name, "tsv") ||
+bool call_text_format(const Call *call, const char **format, GError **error) {
+    *format = call_flag(call, "format") ? call_flag(call, "format") : "tsv";
+    return !g_ascii_strcasecmp(*format, "tsv") || !g_ascii_strcasecmp(*format, "jsonl") ||
            hf_invalid(error, "bad --format: expected tsv or jsonl");
+}
+
+bool print_stream(hfile_stream *stream, bool (*print)(HfSlice, GError **), uint64_t *size, GError **error) {
+    for (hfile_bytes piece;
+         succeeds(hfile_stream_read(stream, &piece), error) && print(slice_of(piece), error);) {
+        if (!piece.size)
+            return true;
+        if (size)
+            *size += piece.size;
+    }
+    return false;
 }
 
 void call_complain(Call *call, const GError *fault) {

@@ -92,9 +92,8 @@ static bool choose_cells(const Call *call, HfFilters *filters, Copy *copy, GErro
 static bool run(Call *call, GError **error) {
     g_auto(HfFilters) filters = {0};
     Copy copy = {0};
-    g_autoptr(HfStore) store = choose_cells(call, &filters, &copy, error)
-                                   ? call_open_store(call, call_word(call, 0), NULL, error)
-                                   : NULL;
+    g_autoptr(HfStore) store =
+        choose_cells(call, &filters, &copy, error) ? call_open_store(call, call_word(call, 0), error) : NULL;
     if (!store)
         return false;
     hf_advise_on_filters(store, &filters, NULL);
@@ -126,4 +125,5 @@ const Command rewrite_command = {
     .most_words = 2,
     .flags = {write_flags, copy_flags, flags, filter_flags},
     .run = run,
+    .writes_cells = true,
 };

@@ -34,4 +34,5 @@ const Command salvage_command = {
     .most_words = 2,
     .flags = {write_flags, copy_flags},
     .run = run,
+    .writes_cells = true,
 };

@@ -1,36 +1,13 @@
 #include "cli/command.h"
-#include "record/catalog_text.h"
-#include "record/columns.h"
-#include "record/find.h"
-#include "record/guess.h"
-
-static bool print_guess(HfStore *store, GError **error) {
-    g_autoptr(HfSchema) schema = hf_schema_guess(store, error);
-    if (!schema)
-        return false;
-    hf_put_catalog_file(output(), schema, NULL);
-    say("warning: these types are guesses from the first %d rows; check each before you give this to -o "
-        "schema",
-        HF_GUESS_ROWS);
-    return true;
-}
-
-static bool print_known(HfStore *store, GError **error) {
-    g_autoptr(HfSchema) schema = hf_schema_of_store(store, false, error);
-    if (!schema)
-        return false;
-    hf_schema_give_warnings(schema, store->context);
-    g_autoptr(GPtrArray) found =
-        schema->is_open ? hf_find_columns(store, schema, &(HfFilters){0}, NULL, error) : NULL;
-    if (schema->is_open && !found)
-        return false;
-    hf_put_catalog_file(output(), schema, found);
-    return true;
-}
 
 static bool run(Call *call, GError **error) {
-    g_autoptr(HfStore) store = call_open_store(call, call_word(call, 0), NULL, error);
-    return store && (call_flag(call, "guess") ? print_guess : print_known)(store, error);
+    hfile_source *source = call_open(call, call_word(call, 0), false, error);
+    g_auto(hfile_bytes) text = {0};
+    return source &&
+           succeeds(hfile_source_schema(
+                        source, call_flag(call, "guess") ? HFILE_SCHEMA_GUESSED : HFILE_SCHEMA_WHOLE, &text),
+                    error) &&
+           output_lines(slice_of(text), error);
 }
 
 static const Flag flags[] = {{"guess", NULL, "propose types from a sample, to be edited", false}, {0}};

@@ -1,24 +1,30 @@
-#include "store/splits.h"
-
 #include "base/parse.h"
 #include "base/text.h"
 #include "cli/command.h"
+
+static void print_range(HfSlice from, HfSlice to) {
+    hf_put_name(output(), from);
+    hf_put_u8(output(), '\t');
+    hf_put_name(output(), to);
+    hf_put_u8(output(), '\n');
+}
+
+static void take_cut(void *last, hfile_bytes row) {
+    print_range(hf_buffer_slice(last), slice_of(row));
+    hf_buffer_set(last, slice_of(row));
+}
 
 static bool run(Call *call, GError **error) {
     int64_t count = 0;
     if (!hf_parse_integer(hf_slice_of(call_word(call, 1)), &count) || count < 1)
         return hf_invalid(error, "bad N: expected the number of ranges, 1 or more");
-    g_autoptr(HfStore) store = call_open_store(call, call_word(call, 0), NULL, error);
-    g_autoptr(GPtrArray) cuts = store ? hf_store_splits(store, (uint64_t)count, error) : NULL;
-    for (unsigned i = 0; cuts && i <= cuts->len; i++) {
-        hf_put_name(output(), hf_slice_of_bytes(i ? cuts->pdata[i - 1] : NULL));
-        hf_put_u8(output(), '\t');
-        hf_put_name(output(), hf_slice_of_bytes(i < cuts->len ? cuts->pdata[i] : NULL));
-        hf_put_u8(output(), '\n');
-        if (!output_check(error))
-            return false;
-    }
-    return cuts != NULL;
+    hfile_source *source = call_open(call, call_word(call, 0), false, error);
+    g_auto(HfBuffer) last = {0};
+    if (!source ||
+        !succeeds(hfile_source_splits(source, (hfile_query){0}, (uint64_t)count, take_cut, &last), error))
+        return false;
+    print_range(hf_buffer_slice(&last), HF_EMPTY);
+    return true;
 }
 
 const Command splits_command = {

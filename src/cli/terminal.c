@@ -1,5 +1,4 @@
 /* Standard output, progress and signals. */
-#include "base/cancel.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "io/output.h"
@@ -15,10 +14,12 @@ static HfBuffer pending;
 static volatile sig_atomic_t caught_signal;
 
 static struct {
-    HfContext *context; /* NULL if progress is not shown */
+    bool is_shown, is_on_screen;
     int64_t due;
-    uint64_t cells, records;
-    bool is_on_screen;
+    HfContext *context; /* and the cells that have been counted; */
+    uint64_t cells;
+    hfile_source *source; /* or else this */
+    const char *unit;
 } progress;
 
 static void erase_progress(void) {
@@ -31,16 +32,28 @@ HfBuffer *output(void) {
     return &pending;
 }
 
-bool output_flush(GError **error) {
-    if (pending.size && progress.is_on_screen && isatty(STDOUT_FILENO))
+static bool write_out(HfSlice bytes, GError **error) {
+    if (bytes.size && progress.is_on_screen && isatty(STDOUT_FILENO))
         erase_progress();
-    bool ok = hf_write_all(STDOUT_FILENO, hf_buffer_slice(&pending));
+    return hf_write_all(STDOUT_FILENO, bytes) ||
+           hf_fail(error, HF_ERROR_IO, "cannot write to standard output: %s", g_strerror(errno));
+}
+
+bool output_flush(GError **error) {
+    bool ok = write_out(hf_buffer_slice(&pending), error);
     pending.size = 0;
-    return ok || hf_fail(error, HF_ERROR_IO, "cannot write to standard output: %s", g_strerror(errno));
+    return ok;
 }
 
 bool output_check(GError **error) {
     return pending.size < FLUSH_SIZE || output_flush(error);
+}
+
+bool output_lines(HfSlice lines, GError **error) {
+    if (lines.size >= FLUSH_SIZE)
+        return output_flush(error) && write_out(lines, error);
+    hf_put(&pending, lines);
+    return output_check(error);
 }
 
 static void put_harmless(HfSlice bytes) {
@@ -72,36 +85,41 @@ void say(const char *format, ...) {
 }
 
 static void show_progress(void) {
-    fprintf(stderr, "\r\033[K%" PRIu64 " %s, %" PRIu64 " MB read", MAX(progress.cells, progress.records),
-            progress.records ? "records" : "cells", (uint64_t)progress.context->traffic.bytes / 1000000);
+    uint64_t items = progress.cells, bytes = progress.context ? progress.context->traffic.bytes : 0;
+    if (progress.source)
+        hfile_source_progress(progress.source, &items, &bytes);
+    fprintf(stderr, "\r\033[K%" PRIu64 " %s, %" PRIu64 " MB read", items,
+            progress.source ? progress.unit : "cells", bytes / 1000000);
     progress.is_on_screen = true;
     progress.due = g_get_monotonic_time() + PROGRESS_INTERVAL;
 }
 
 /* The library asks this once a block, which is as good a clock as any. */
-static bool on_tick(G_GNUC_UNUSED void *unused) {
-    if (progress.context && g_get_monotonic_time() >= progress.due)
+static int on_tick(G_GNUC_UNUSED void *unused) {
+    if (progress.is_shown && (progress.context || progress.source) && g_get_monotonic_time() >= progress.due)
         show_progress();
     return caught_signal;
 }
 
 void progress_start(HfContext *context) {
-    progress.context = isatty(STDERR_FILENO) ? context : NULL;
+    progress.is_shown = isatty(STDERR_FILENO);
+    progress.context = context;
     progress.due = g_get_monotonic_time() + PROGRESS_DELAY;
-    hf_cancel_watch(on_tick, NULL);
+    hfile_watch(on_tick, NULL);
+}
+
+void progress_follow(hfile_source *source, const char *unit) {
+    progress.source = source;
+    progress.unit = unit;
 }
 
 void progress_count_cell(void) {
     progress.cells++;
 }
 
-void progress_count_record(void) {
-    progress.records++;
-}
-
 void progress_stop(void) {
     erase_progress();
-    progress.context = NULL;
+    progress.is_shown = false;
 }
 
 static void on_signal(int number) {

@@ -1,12 +1,15 @@
 #include "base/text.h"
 #include "base/url.h"
 #include "cli/command.h"
-#include "tree/verification.h"
 
-static void print_findings(const HfFindings *findings, const char *path) {
-    g_auto(HfBuffer) text = {0};
-    hf_put_findings(&text, findings);
-    for (HfSlice rest = hf_buffer_slice(&text); rest.size;) {
+typedef struct {
+    Call *call;
+    char *name;     /* of the source, if there are several */
+    GError *output; /* once that has failed */
+} Report;
+
+static void print_lines(const char *text, const char *path) {
+    for (HfSlice rest = hf_slice_of(text); rest.size;) {
         HfSlice line = hf_slice_head(rest, hf_slice_find(rest, '\n') + 1);
         if (path) {
             hf_put_escaped(output(), hf_slice_of(path));
@@ -18,43 +21,44 @@ static void print_findings(const HfFindings *findings, const char *path) {
 }
 
 /* Damage that keeps a file from opening is a finding like any other. */
-static void report_failure(void *data, const GError *fault) {
-    Call *call = data;
-    if (!hf_error_is(fault, HF_ERROR_DAMAGED)) {
-        call_complain(call, fault);
-        return;
+static void take_verdict(void *data, const hfile_verdict *verdict) {
+    Report *report = data;
+    if (verdict->status == HFILE_OK || verdict->status == HFILE_DAMAGED) {
+        print_lines(verdict->text, verdict->path || !verdict->is_checked ? verdict->path : report->name);
+        output_flush(report->output ? NULL : &report->output);
+    } else {
+        say("%.*s", (int)strlen(verdict->text) - 1, verdict->text);
     }
-    hf_put_format(output(), "%s\n", fault->message);
-    call->status = MAX(call->status, EXIT_NEGATIVE);
+    bool is_negative = verdict->status == HFILE_DAMAGED || verdict->status == HFILE_NOT_FOUND;
+    report->call->status = MAX(report->call->status, is_negative       ? EXIT_NEGATIVE
+                                                     : verdict->status ? EXIT_ERROR
+                                                                       : EXIT_DONE);
 }
 
-static bool take_findings(void *data, const char *path, bool is_root, const HfFindings *findings,
-                          GError **error) {
-    Call *call = data;
-    print_findings(findings, is_root && call->words->len == 1 ? NULL : path);
-    call->status = MAX(call->status, findings->fault_count ? EXIT_NEGATIVE : EXIT_DONE);
-    return output_flush(error);
+/* Each fault is a finding, so there is no need for warnings. */
+static void verify(Report *report, const char *location, hfile_verified *counts) {
+    G_GNUC_UNUSED g_autofree char *name = report->name =
+        report->call->words->len > 1 ? hf_path_without_secrets(location) : NULL;
+    hfile_source *source = call_open(report->call, location, true, NULL);
+    if (source) {
+        hfile_source_verify(source, take_verdict, report, counts);
+        return;
+    }
+    g_autofree char *line = g_strconcat(hfile_error(), "\n", NULL);
+    counts->checked++;
+    take_verdict(report, &(hfile_verdict){.status = hfile_last_failure().status, .text = line});
 }
 
 static bool run(Call *call, GError **error) {
-    HfVerification verification = {take_findings, report_failure, .data = call};
-    call->context->log = NULL; /* each fault is a finding */
-    for (unsigned i = 0; call_word(call, i); i++) {
-        g_autoptr(GError) fault = NULL;
-        g_autoptr(HfNode) root = call_open_tree(call, call_word(call, i), &fault);
-        g_autofree char *shown = hf_path_without_secrets(call_word(call, i));
-        verification.checked_files += !root;
-        if (root)
-            hf_tree_verify(&verification, root, shown);
-        else
-            report_failure(call, fault);
-    }
-    if (!output_flush(error))
-        return false;
-    if (verification.has_folders)
-        say("checked %" PRIu64 " files, and skipped %" PRIu64 " that are not HFiles",
-            verification.checked_files, verification.skipped_files);
-    return true;
+    Report report = {.call = call};
+    hfile_verified counts = {0};
+    for (unsigned i = 0; call_word(call, i); i++)
+        verify(&report, call_word(call, i), &counts);
+    g_autoptr(GError) output_fault = report.output;
+    if (counts.has_folders)
+        say("checked %" PRIu64 " files, and skipped %" PRIu64 " that are not HFiles", counts.checked,
+            counts.skipped);
+    return hf_check(output_fault, error);
 }
 
 const Command verify_command = {

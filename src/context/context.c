@@ -47,8 +47,7 @@ static bool check_settings_agree(const HfSettings *settings, GError **error) {
     if (settings->until.is_given && !hf_settings_replay(settings))
         return hf_invalid(error,
                           "-o until applies to the edits in logs, and -o logs=none leaves out all of them");
-    return settings->table ||
-           !(hf_settings_log_folder(settings) || settings->until.is_given || settings->base) ||
+    return settings->table || !hf_settings_need_table(settings) ||
            hf_invalid(error, "-o logs, -o until and -o base need -o table");
 }
 

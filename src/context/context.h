@@ -24,6 +24,7 @@ typedef struct {
     GArray *master_keys; /* of HfAesKey */
     HfBuffer dictionary, schema_file;
     atomic_uint_fast64_t files_opened, bloom_rejects, inodes;
+    atomic_uint_fast64_t items_given; /* records, or cells through the library; for showing progress */
 
     bool is_shared; /* with other users, who must see no more than the files' permissions would show them */
 

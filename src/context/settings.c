@@ -1,6 +1,7 @@
 #include "context/settings.h"
 
 #include "base/text.h"
+#include "base/url.h"
 
 const char hf_settings_help[] =
     "    -o cache=BYTES         memory for blocks, open files and reading ahead (256M)\n"
@@ -83,6 +84,20 @@ bool hf_settings_parse(HfSettings *settings, const char *options, GError **error
         if (!hf_settings_set(settings, *option, error))
             return false;
     return true;
+}
+
+static void make_absolute(char **path) {
+    g_autofree char *given = *path;
+    *path = given ? hf_path_resolve(given) : NULL;
+}
+
+void hf_settings_make_absolute(HfSettings *settings) {
+    make_absolute(&settings->root);
+    make_absolute(&settings->catalog);
+    if (hf_settings_log_folder(settings))
+        make_absolute(&settings->logs);
+    make_absolute(&settings->remote.ca_file);
+    make_absolute(&settings->remote.delegation_token_file);
 }
 
 void hf_settings_clear(HfSettings *settings) {

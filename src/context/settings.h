@@ -28,6 +28,10 @@ static inline const char *hf_settings_log_folder(const HfSettings *settings) {
     return hf_settings_replay(settings) ? settings->logs : NULL;
 }
 
+static inline bool hf_settings_need_table(const HfSettings *settings) {
+    return hf_settings_log_folder(settings) || settings->until.is_given || settings->base;
+}
+
 /* The file that -o schema names, or NULL. */
 static inline const char *hf_settings_schema_file(const HfSettings *settings) {
     return g_strcmp0(settings->schema, "none") != 0 ? settings->schema : NULL;
@@ -46,6 +50,9 @@ bool hf_settings_set(HfSettings *settings, const char *option, GError **error);
 GStrv hf_options_split(const char *options);
 
 bool hf_settings_parse(HfSettings *settings, const char *options, GError **error);
+
+/* For the paths that may be used after the working directory has changed. */
+void hf_settings_make_absolute(HfSettings *settings);
 
 void hf_settings_clear(HfSettings *settings);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfSettings, hf_settings_clear)

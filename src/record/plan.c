@@ -177,8 +177,10 @@ HfPlan *hf_plan_new(HfStore *store, const HfSchema *schema, const HfFilters *fil
         hf_error_set(error, HF_ERROR_UNSUPPORTED, "%s", schema->refusal);
         return NULL;
     }
-    if (finds_fields &&
-        !(plan->found_fields = hf_find_columns(store, schema, &plan->filters, options.fields, error)))
+    if (finds_fields && options.fields && options.trusts_fields)
+        plan->found_fields = hf_assume_columns(schema, options.fields);
+    else if (finds_fields &&
+             !(plan->found_fields = hf_find_columns(store, schema, &plan->filters, options.fields, error)))
         return NULL;
     if (!add_conditions(plan, error) || !add_shown(plan, options.fields, error))
         return NULL;

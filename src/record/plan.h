@@ -31,7 +31,8 @@ typedef struct {
 
 typedef struct {
     const char *const *fields; /* those to give, in this order, and then NULL; or NULL for all */
-    bool needs_fixed_fields;   /* under an open schema that takes a pass over the rows, as does a choice */
+    bool needs_fixed_fields;   /* under an open schema that takes a pass over the rows, as does a choice, */
+    bool trusts_fields;        /* unless those chosen are taken to occur */
 } HfPlanOptions;
 
 /* Borrows the store and the schema. */

@@ -55,6 +55,7 @@ bool hf_records_seek(HfRecords *records, HfRange range, HfSlice row, GError **er
 
 bool hf_records_next(HfRecords *records, GError **error) {
     records->done++;
+    atomic_fetch_add_explicit(&records->row.plan->store->context->items_given, 1, memory_order_relaxed);
     return settle(records, error);
 }
 

@@ -248,3 +248,8 @@ bool hf_row_decode(HfRow *row, GError **error) {
             return refuse_size(row, error);
     return true;
 }
+
+bool hf_row_decode_one(HfRow *row, unsigned number, GError **error) {
+    hf_values_reset(&row->values);
+    return decode_field(row, hf_planned_field(row->plan->shown, number), error);
+}

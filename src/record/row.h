@@ -34,3 +34,6 @@ bool hf_row_test(HfRow *row, bool *has_record, GError **error);
 
 /* After that, fills in the values. */
 bool hf_row_decode(HfRow *row, GError **error);
+
+/* The same for only one of the plan's shown fields. */
+bool hf_row_decode_one(HfRow *row, unsigned number, GError **error);

@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     HfOrder order;
+    HfRange range;
     uint64_t range_size, total;
     GArray *samples;
 } Survey;
@@ -67,7 +68,33 @@ static bool sample_part(const HfStorePart *part, void *data, GError **error) {
     bool root_will_do = walk.depth > 1 && entry_size < survey->range_size / COARSEST;
     if (root_will_do)
         walk.depth = 1;
-    return sample_entries(survey, &walk, part->range, root_will_do ? entry_size : 0, error);
+    HfRange range = hf_range_narrow(survey->order, part->range, survey->range);
+    return hf_range_is_empty(survey->order, range) ||
+           sample_entries(survey, &walk, range, root_will_do ? entry_size : 0, error);
+}
+
+static bool add_part_size(const HfStorePart *part, void *survey, GError **error) {
+    ((Survey *)survey)->total += hf_store_part_size(part);
+    return hf_check(part->error, error);
+}
+
+static bool visit(HfStore *store, HfPartVisitor *visitor, Survey *survey, GError **error) {
+    return store->class->visit_parts(store, survey->range, &HF_SELECT_ALL(HF_READ_POINTS), visitor, survey,
+                                     error);
+}
+
+/* A range may hold only a little of its files. Then the samples were too coarse, and it takes them again. */
+static bool take_samples(HfStore *store, Survey *survey, uint64_t count, GError **error) {
+    bool ok = visit(store, add_part_size, survey, error),
+         is_whole = !survey->range.from && !survey->range.until;
+    for (uint64_t size = UINT64_MAX; ok && survey->total < size / 4; size = is_whole ? 0 : size) {
+        size = survey->total;
+        survey->range_size = size / count;
+        survey->total = 0;
+        g_array_set_size(survey->samples, 0);
+        ok = visit(store, sample_part, survey, error);
+    }
+    return ok;
 }
 
 static int compare_samples(const void *a, const void *b, void *survey) {
@@ -89,16 +116,13 @@ static void choose_cuts(Survey *survey, uint64_t count, GPtrArray *cuts) {
     }
 }
 
-GPtrArray *hf_store_splits(HfStore *store, uint64_t count, GError **error) {
+GPtrArray *hf_store_splits(HfStore *store, HfRange range, uint64_t count, GError **error) {
     g_autoptr(GPtrArray) cuts = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
     g_array_set_clear_func(samples, clear_sample);
-    uint64_t size = 0;
-    if (!hf_store_size(store, &size, error))
-        return NULL;
     /* In an unknown order, any range of rows takes a scan of the whole file. */
-    Survey survey = {store->order, size / count, 0, samples};
-    if (store->order != HF_ORDER_UNKNOWN && !hf_store_visit_all(store, sample_part, &survey, error))
+    Survey survey = {store->order, range, .samples = samples};
+    if (store->order != HF_ORDER_UNKNOWN && !take_samples(store, &survey, count, error))
         return NULL;
     g_array_sort_with_data(samples, compare_samples, &survey);
     choose_cuts(&survey, count, cuts);

@@ -1,6 +1,7 @@
 #include "table/layers.h"
 
 #include "cursor/merge_cursor.h"
+#include "table/overlay.h"
 #include "table/table_store.h"
 #include "verify/verify.h"
 
@@ -73,7 +74,7 @@ static const HfStoreClass layers_class = {layers_cursor, layers_visit_parts, lay
                                           layers_verify};
 
 HfStore *hf_store_top(HfStore *store) {
-    return store->class == &layers_class ? layer(store, 0) : store;
+    return store->class == &layers_class ? layer(store, 0) : hf_overlay_table(store);
 }
 
 static bool add_layer(HfStore *store, HfStore *base, GError **error) {

@@ -7,5 +7,5 @@
  * comes first. It fails if their orders differ. */
 HfStore *hf_layers_new(GPtrArray *stores, GError **error);
 
-/* The newest layer; any other kind of store itself. */
+/* The newest layer, or the table of an overlay; any other kind of store itself. */
 HfStore *hf_store_top(HfStore *store);

@@ -67,10 +67,8 @@ static const char *describe_collection(HfContext *context, const HfCollection *c
                  "table's";
 }
 
-bool hf_collection_refuse(HfContext *context, const HfCollection *collection, const char *location,
-                          GError **error) {
+void hf_collection_explain(HfContext *context, const HfCollection *collection, GError **error) {
     hf_error_set(error, HF_ERROR_NOT_HFILE, "%s", describe_collection(context, collection));
-    return hf_fail_at(error, location, HF_NO_OFFSET);
 }
 
 /* It is tried as a file first, which spares a remote file a request. */
@@ -142,8 +140,10 @@ HfStore *hf_store_open(HfContext *context, const char *location, HfCollection *c
     collection = collection ? collection : &unwanted;
     HfStore *store =
         (context->settings->table ? open_merged : open_plain)(context, location, collection, error);
-    if (collection->kind && collection == &unwanted)
-        hf_collection_refuse(context, collection, location, error);
+    if (collection->kind && collection == &unwanted) {
+        hf_collection_explain(context, collection, error);
+        hf_error_locate(error, location, HF_NO_OFFSET);
+    }
     return store;
 }
 

@@ -22,9 +22,8 @@ typedef struct {
 void hf_collection_clear(HfCollection *collection);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfCollection, hf_collection_clear)
 
-/* For a caller that has no use for one of its kind. Always fails, and says what to do instead. */
-bool hf_collection_refuse(HfContext *context, const HfCollection *collection, const char *location,
-                          GError **error);
+/* For a caller that has no use for one of its kind. Sets an error that says what to do instead. */
+void hf_collection_explain(HfContext *context, const HfCollection *collection, GError **error);
 
 /* Opens a file, or under -o table a table or a part of one. `location` is a path or a URL. Parts of a file
  * that cannot be read are reported to the context, and do not make this fail. For a collection it fills in

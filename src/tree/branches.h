@@ -61,7 +61,7 @@ extern const HfNodeClass hf_hudi_partition_class;
 
 /* Below a table. */
 extern const HfNodeClass hf_table_summary_class, hf_table_json_summary_class, hf_table_files_class,
-    hf_regions_class;
+    hf_regions_class, hf_unflushed_class;
 
 /* The table of a node below one; the newest, where it lies over others. */
 HfTable *hf_node_table(const HfNode *node);
@@ -71,12 +71,13 @@ HfEstimate hf_table_estimate_report(HfNode *node);
 
 /* The folder that a root is. Takes over `root`. */
 HfNode *hf_hbase_root_node_new(HfRoot *root);
+extern const HfNodeClass hf_hbase_root_class;
 
 /* The folder that a write-ahead log is. It is opened on first use, by `path` unless there is a `source`. */
 HfNode *hf_wal_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat, HfSource *source);
 
-/* Below it. */
-extern const HfNodeClass hf_wal_summary_class, hf_wal_json_summary_class;
+/* That folder, and what is below it. */
+extern const HfNodeClass hf_wal_class, hf_wal_summary_class, hf_wal_json_summary_class;
 
 /* A root's logs/, or a folder below it. */
 HfNode *hf_log_folder_node_new(HfNode *parent, const char *path, HfStat stat, bool is_top);
@@ -86,6 +87,9 @@ HfNode *hf_file_node_new(HfNode *parent, HfSource *source);
 
 /* A real folder, at `path`. */
 HfNode *hf_folder_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat);
+
+/* NULL for any other node. */
+const char *hf_folder_node_path(const HfNode *node);
 
 /* A file or symbolic link of a real folder, shown as it is. `source` is NULL if it would not open. */
 HfNode *hf_passed_node_new(HfNode *parent, const char *path, HfStat stat, HfSource *source);

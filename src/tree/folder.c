@@ -95,6 +95,10 @@ bool hf_folder_node_is_table(HfNode *node) {
             hf_folder_is_root(folder->subject.context->volume, folder->path, folder->entries));
 }
 
+const char *hf_folder_node_path(const HfNode *node) {
+    return node->class == &folder_class ? ((Folder *)node->subject)->path : NULL;
+}
+
 static void folder_free(HfSubject *subject) {
     Folder *folder = (Folder *)subject;
     hf_table_home_clear(&folder->home);

@@ -137,9 +137,10 @@ static void top_free(HfSubject *subject) {
     g_free(subject);
 }
 
+const HfNodeClass hf_hbase_root_class = {
+    .kind = HF_NODE_FOLDER, .lookup = lookup_entry, .list = list_entries, .verify = verify_root};
+
 HfNode *hf_hbase_root_node_new(HfRoot *root) {
-    static const HfNodeClass class = {
-        .kind = HF_NODE_FOLDER, .lookup = lookup_entry, .list = list_entries, .verify = verify_root};
     Branch branch = {{root->context, root->stat, top_free, NULL}, root, NULL};
-    return hf_branch_new(&class, NULL, g_memdup2(&branch, sizeof branch));
+    return hf_branch_new(&hf_hbase_root_class, NULL, g_memdup2(&branch, sizeof branch));
 }

@@ -1,47 +1,28 @@
 /* records.jsonl and records.csv. A checkpoint is the number of records so far, and the next one's row. */
-#include "record/lines.h"
-#include "record/records.h"
+#include "record/text.h"
 #include "tree/branches.h"
 #include "tree/stream.h"
 
 typedef struct {
     HfStream base;
-    bool is_csv, owes_header;
-    HfRecords records;
+    HfRecordText text;
 } Stream;
 
 static bool stream_fill(HfStream *base, HfBuffer *out, size_t wanted, GError **error) {
-    Stream *stream = (Stream *)base;
-    HfRecords *records = &stream->records;
-    int64_t deadline = g_get_monotonic_time() + HF_STREAM_PATIENCE;
-    if (stream->owes_header)
-        hf_put_csv_header(out, records->row.plan);
-    stream->owes_header = false;
-    for (size_t end = out->size + wanted; records->has_record && out->size < end;) {
-        if (!hf_records_decode(records, error))
-            return false;
-        if (stream->is_csv)
-            hf_put_record_csv(out, &records->row);
-        else
-            hf_put_record_json(out, &records->row);
-        if (!hf_records_next(records, error))
-            return false;
-        if (records->done % 16 == 0 && g_get_monotonic_time() > deadline)
-            break;
-    }
-    return true;
+    return hf_record_text_fill(&((Stream *)base)->text, out, wanted,
+                               g_get_monotonic_time() + HF_STREAM_PATIENCE, error);
 }
 
 static void stream_checkpoint(HfStream *base, HfBuffer *checkpoint) {
-    const Stream *stream = (Stream *)base;
-    if (stream->records.has_record && stream->records.row.key.size && !stream->owes_header) {
-        hf_put_u64(checkpoint, (uint64_t)stream->records.done);
-        hf_put(checkpoint, stream->records.row.key);
+    const HfRecordText *text = &((Stream *)base)->text;
+    if (text->records.has_record && text->records.row.key.size && !text->owes_header) {
+        hf_put_u64(checkpoint, (uint64_t)text->records.done);
+        hf_put(checkpoint, text->records.row.key);
     }
 }
 
 static void stream_free(HfStream *base) {
-    hf_records_clear(&((Stream *)base)->records);
+    hf_record_text_clear(&((Stream *)base)->text);
     g_free(base);
 }
 
@@ -51,12 +32,12 @@ static HfStream *open_stream(HfNode *node, HfSlice checkpoint, GError **error) {
     if (!plan)
         return NULL;
     Stream *stream = g_new(Stream, 1);
-    *stream = (Stream){
-        {stream_fill, stream_checkpoint, stream_free}, is_csv, .owes_header = is_csv && !checkpoint.size};
-    hf_records_init(&stream->records, plan, false);
+    stream->base = (HfStream){stream_fill, stream_checkpoint, stream_free};
+    hf_record_text_init(&stream->text, plan, is_csv);
     HfReader in = hf_reader(checkpoint);
-    stream->records.done = (int64_t)hf_read_u64(&in);
-    if (hf_records_seek(&stream->records, HF_WHOLE_RANGE, in.rest, error))
+    stream->text.owes_header &= !checkpoint.size;
+    stream->text.records.done = (int64_t)hf_read_u64(&in);
+    if (hf_records_seek(&stream->text.records, HF_WHOLE_RANGE, in.rest, error))
         return &stream->base;
     stream_free(&stream->base);
     return NULL;

@@ -3,7 +3,7 @@
 #include "hudi/store.h"
 #include "record/find.h"
 #include "tree/branches.h"
-#include "wal/reader.h"
+#include "tree/wal_view.h"
 
 HfNode *hf_tree_of_store(HfStore *store) {
     const HfNodeClass *class = hf_store_as_file(store)   ? &hf_file_class
@@ -48,6 +48,37 @@ HfNode *hf_tree_open(HfContext *context, const char *location, GError **error) {
     return collection.kind ? hf_tree_of_collection(context, &collection, error) : NULL;
 }
 
+bool hf_tree_is_folder(const HfNode *root) {
+    return hf_folder_node_path(root) != NULL;
+}
+
 bool hf_tree_is_table_folder(HfNode *root) {
     return hf_folder_node_is_table(root);
+}
+
+HfCollectionKind hf_tree_kind(const HfNode *node) {
+    const HfNodeClass *class = node->class;
+    if (class == &hf_wal_class || class == &hf_hbase_root_class)
+        return class == &hf_wal_class ? HF_COLLECTION_WAL : HF_COLLECTION_ROOT;
+    return class->verify == hf_view_verify || class == &hf_unflushed_class ? HF_NO_COLLECTION
+                                                                           : HF_COLLECTION_FOLDER;
+}
+
+HfStore *hf_tree_store(HfNode *node, GError **error) {
+    g_autoptr(HfPinnedFile) file = NULL;
+    HfCollection collection = {hf_tree_kind(node), (char *)hf_folder_node_path(node), .log = NULL};
+    if (collection.kind)
+        hf_collection_explain(node->subject->context, &collection, error);
+    else if (hf_node_pin_file(node, &file, error) &&
+             (!node->class->prepare || node->class->prepare(node, error)))
+        return hf_node_view(node)->store;
+    return NULL;
+}
+
+const HfSchema *hf_tree_schema(HfNode *node, GError **error) {
+    return hf_tree_store(node, error) ? hf_node_schema(node, error) : NULL;
+}
+
+HfWalReader *hf_tree_open_log(const HfNode *node, GError **error) {
+    return hf_node_wal_reader(node, error);
 }

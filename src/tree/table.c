@@ -25,14 +25,15 @@ static bool render_descriptor(HfNode *node, HfBuffer *out, G_GNUC_UNUSED GError 
     return true;
 }
 
+static const HfChild streams[] = {
+    {.name = "cells.tsv", .class = &hf_tsv_class}, {.name = "cells.jsonl", .class = &hf_jsonl_class}, {0}};
+
+const HfNodeClass hf_unflushed_class = {.kind = HF_NODE_FOLDER, .children = streams};
+
 static HfNode *unflushed_node_new(HfNode *table) {
-    static const HfChild streams[] = {{.name = "cells.tsv", .class = &hf_tsv_class},
-                                      {.name = "cells.jsonl", .class = &hf_jsonl_class},
-                                      {0}};
-    static const HfNodeClass class = {.kind = HF_NODE_FOLDER, .children = streams};
     HfView *view = hf_view_new(hf_unflushed_store_new(hf_node_table(table)));
     view->subject.stat = table->subject->stat;
-    return hf_branch_new(&class, table, &view->subject);
+    return hf_branch_new(&hf_unflushed_class, table, &view->subject);
 }
 
 static HfNode *lookup_unflushed(HfNode *table, HfSlice name, GError **error) {

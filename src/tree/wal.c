@@ -105,7 +105,8 @@ static const HfChild children[] = {
     {0},
 };
 
+const HfNodeClass hf_wal_class = {.kind = HF_NODE_FOLDER, .children = children, .verify = verify_log};
+
 HfNode *hf_wal_node_new(HfContext *context, HfNode *parent, const char *path, HfStat stat, HfSource *source) {
-    static const HfNodeClass class = {.kind = HF_NODE_FOLDER, .children = children, .verify = verify_log};
-    return hf_branch_new(&class, parent, &hf_wal_view_new(context, path, stat, source)->subject);
+    return hf_branch_new(&hf_wal_class, parent, &hf_wal_view_new(context, path, stat, source)->subject);
 }

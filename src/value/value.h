@@ -26,6 +26,7 @@ typedef struct {
     uint8_t kind;
     uint8_t fraction_digits; /* with which a time is written */
     bool is_negative;        /* a decimal */
+    uint8_t branch;          /* of the Avro union that it is in */
     union {
         uint32_t nanoseconds;
         int32_t scale;  /* a decimal is its digits divided by ten to this power */

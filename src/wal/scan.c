@@ -51,7 +51,7 @@ static bool is_named(GBytes *wanted, const HfBuffer *name) {
     return !wanted || hf_slice_equal(hf_slice_of_bytes(wanted), hf_buffer_slice(name));
 }
 
-static bool keeps_cell(const HfWalScan *scan, const HfCell *cell) {
+bool hf_wal_scan_keeps(const HfWalScan *scan, const HfCell *cell) {
     const HfFilters *filters = &scan->filters->cells;
     return (scan->lines != HF_WAL_MARKERS || hf_cell_is_event(cell)) &&
            (!filters->given || (hf_filters_keep_row_bytes(filters, cell->key.row) &&
@@ -95,18 +95,26 @@ static void put_line(HfWalScan *scan, HfBuffer *out, const HfWalEntry *entry, Hf
     hf_put(out, hf_buffer_slice(&scan->line_end));
 }
 
+bool hf_wal_scan_entry(HfWalScan *scan, const HfWalEntry **entry, GError **error) {
+    if (!hf_check(hf_wal_lock(scan->reader), error) || !hf_wal_next(scan->reader, entry, error))
+        return false;
+    scan->is_at_end = !*entry;
+    if (*entry && !(is_named(scan->filters->table, &(*entry)->table) &&
+                    is_named(scan->filters->region, &(*entry)->region)))
+        *entry = NULL;
+    return true;
+}
+
 bool hf_wal_scan_step(HfWalScan *scan, HfBuffer *out, GError **error) {
     const HfWalEntry *entry = NULL;
-    if (!hf_check(hf_wal_lock(scan->reader), error) || !hf_wal_next(scan->reader, &entry, error))
+    if (!hf_wal_scan_entry(scan, &entry, error))
         return false;
-    scan->is_at_end = !entry;
-    if (!entry || !is_named(scan->filters->table, &entry->table) ||
-        !is_named(scan->filters->region, &entry->region))
+    if (!entry)
         return true;
     scan->line_end.size = 0;
     HfCell cell;
     for (size_t position = 0; hf_wal_entry_next(entry, &position, &cell);) {
-        if (!keeps_cell(scan, &cell))
+        if (!hf_wal_scan_keeps(scan, &cell))
             continue;
         scan->count++;
         if (scan->lines != HF_WAL_NO_LINES)

@@ -32,5 +32,9 @@ typedef struct {
 void hf_wal_scan_clear(HfWalScan *scan);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfWalScan, hf_wal_scan_clear)
 
+/* Sets `*entry` to the next that the filters keep, or to NULL: at the end, or if it has passed one by. */
+bool hf_wal_scan_entry(HfWalScan *scan, const HfWalEntry **entry, GError **error);
+bool hf_wal_scan_keeps(const HfWalScan *scan, const HfCell *cell);
+
 /* Appends the lines of the next entry, which may be none. */
 bool hf_wal_scan_step(HfWalScan *scan, HfBuffer *out, GError **error);

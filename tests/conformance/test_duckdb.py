@@ -6,12 +6,7 @@ import duckdb
 import openpyxl
 import pytest
 
-import manual
 from programs import hfile, objects
-
-
-def test_recovery_guide(manual_folder):
-    manual.check(manual.steps("doc/recovery.md"), manual_folder)
 
 
 @pytest.mark.parametrize("rows", [10, 100_000], ids=["small", "100 MB"])

@@ -1,7 +1,6 @@
-#include "cli/sheet.h"
+#include "record/sheet.h"
 
 #include "base/text.h"
-#include "cli/command.h"
 #include "value/text.h"
 
 #ifdef HAVE_XLSX
@@ -14,7 +13,7 @@
 
 enum { MAX_TEXT_LENGTH = 32767 };
 
-struct Sheet {
+struct HfSheet {
     const HfOutput *output;
     const HfPlan *plan;
     lxw_workbook *book;
@@ -24,7 +23,7 @@ struct Sheet {
     HfBuffer text, escaped;
 };
 
-static bool check(const Sheet *sheet, lxw_error code, GError **error) {
+static bool check(const HfSheet *sheet, lxw_error code, GError **error) {
     return code == LXW_NO_ERROR || hf_fail(error, HF_ERROR_IO, "cannot write it: %s", lxw_strerror(code)) ||
            hf_fail_at(error, sheet->output->path, HF_NO_OFFSET);
 }
@@ -38,7 +37,7 @@ static bool begins_escape(HfSlice text) {
 
 /* What XML cannot hold is written _xNNNN_, and so is the first letter of text that only looks like that. The
  * library would copy text that looks like its own markup into the XML as it is. */
-static const char *escape(Sheet *sheet, HfSlice text) {
+static const char *escape(HfSheet *sheet, HfSlice text) {
     sheet->escaped.size = 0;
     bool looks_like_markup = hf_slice_has_prefix(text, hf_slice_of("<r>"));
     for (size_t size = 0; text.size; text = hf_slice_skip(text, size)) {
@@ -60,7 +59,7 @@ static size_t utf16_length(HfSlice text) {
     return length;
 }
 
-static bool write_text(Sheet *sheet, unsigned column, HfSlice text, GError **error) {
+static bool write_text(HfSheet *sheet, unsigned column, HfSlice text, GError **error) {
     const char *escaped = escape(sheet, text);
     if (utf16_length(hf_buffer_slice(&sheet->escaped)) > MAX_TEXT_LENGTH) {
         g_autofree char *name =
@@ -85,7 +84,7 @@ static bool find_exact_number(const HfValue *value, const char *text, double *nu
            g_ascii_strtod(g_ascii_formatd(stored, sizeof stored, STORED_FORMAT, *number), NULL) == *number;
 }
 
-static bool write_value(Sheet *sheet, unsigned column, const HfValue *value, GError **error) {
+static bool write_value(HfSheet *sheet, unsigned column, const HfValue *value, GError **error) {
     double number = 0;
     bool is_number = value->kind == HF_INTEGER || value->kind == HF_FLOAT || value->kind == HF_DOUBLE;
     if (value->kind == HF_BOOLEAN)
@@ -100,7 +99,7 @@ static bool write_value(Sheet *sheet, unsigned column, const HfValue *value, GEr
     return write_text(sheet, column, hf_buffer_slice(&sheet->text), error);
 }
 
-bool sheet_add(Sheet *sheet, const HfRow *row, GError **error) {
+bool hf_sheet_add(HfSheet *sheet, const HfRow *row, GError **error) {
     if (sheet->rows == LXW_ROW_MAX)
         return hf_invalid(error,
                           "a sheet has room for %d records; export to .csv or .jsonl, or narrow the rows",
@@ -120,7 +119,7 @@ bool sheet_add(Sheet *sheet, const HfRow *row, GError **error) {
     return true;
 }
 
-static bool write_header(Sheet *sheet, GError **error) {
+static bool write_header(HfSheet *sheet, GError **error) {
     if (sheet->plan->shown->len > LXW_COL_MAX)
         return hf_invalid(error, "a sheet has room for %d fields; choose some with --fields", LXW_COL_MAX);
     for (unsigned i = 0; hf_planned_field(sheet->plan->shown, i); i++)
@@ -132,39 +131,42 @@ static bool write_header(Sheet *sheet, GError **error) {
 
 /* The rows wait in nameless files beside the output, where there is room for them and the same people may
  * look. */
-Sheet *sheet_new(const HfOutput *output, const HfPlan *plan, GError **error) {
+HfSheet *hf_sheet_new(const HfOutput *output, const HfPlan *plan, GError **error) {
     g_autofree char *folder = g_path_get_dirname(output->temporary);
-    Sheet *sheet = g_new(Sheet, 1);
+    HfSheet *sheet = g_new(HfSheet, 1);
     *sheet =
-        (Sheet){output, plan,
-                .book = workbook_new_opt(output->temporary,
-                                         &(lxw_workbook_options){.constant_memory = true, .tmpdir = folder})};
+        (HfSheet){output, plan,
+                  .book = workbook_new_opt(
+                      output->temporary, &(lxw_workbook_options){.constant_memory = true, .tmpdir = folder})};
     sheet->page = sheet->book ? workbook_add_worksheet(sheet->book, "records") : NULL;
     if (check(sheet, sheet->page ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE, error) &&
         write_header(sheet, error))
         return sheet;
-    sheet_finish(sheet, false, NULL);
+    hf_sheet_finish(sheet, false, NULL);
     return NULL;
 }
 
 /* The library does not look whether its writes to the waiting rows succeed. */
-static bool close_book(Sheet *sheet, GError **error) {
+static bool close_book(HfSheet *sheet, GError **error) {
     FILE *waiting = sheet->page->optimize_tmpfile;
     bool has_all = fflush(waiting) == 0 && !ferror(waiting);
     lxw_error code = workbook_close(sheet->book);
     return check(sheet, has_all ? code : LXW_ERROR_READING_TMPFILE, error);
 }
 
-bool sheet_finish(Sheet *sheet, bool is_wanted, GError **error) {
+bool hf_sheet_finish(HfSheet *sheet, bool is_wanted, GError **error) {
     bool ok = !is_wanted || close_book(sheet, error);
     if (!is_wanted && sheet->page)
         fclose(sheet->page->optimize_tmpfile);
     if (!is_wanted)
         lxw_workbook_free(sheet->book);
-    if (ok && is_wanted && sheet->numbers_as_text)
-        say("warning: numbers that a spreadsheet would round, or cannot hold, are written as text (%" PRIu64
+    if (ok && is_wanted && sheet->numbers_as_text) {
+        g_autofree char *warning = g_strdup_printf(
+            "numbers that a spreadsheet would round, or cannot hold, are written as text (%" PRIu64
             " in all)",
             sheet->numbers_as_text);
+        hf_context_warn(sheet->plan->store->context, warning);
+    }
     hf_buffer_clear(&sheet->text);
     hf_buffer_clear(&sheet->escaped);
     g_free(sheet);
@@ -173,16 +175,19 @@ bool sheet_finish(Sheet *sheet, bool is_wanted, GError **error) {
 
 #else
 
-Sheet *sheet_new(G_GNUC_UNUSED const HfOutput *output, G_GNUC_UNUSED const HfPlan *plan, GError **error) {
+HfSheet *hf_sheet_new(G_GNUC_UNUSED const HfOutput *output, G_GNUC_UNUSED const HfPlan *plan,
+                      GError **error) {
     hf_error_set(error, HF_ERROR_UNSUPPORTED, "this build lacks libxlsxwriter, so it cannot write .xlsx");
     return NULL;
 }
 
-bool sheet_add(G_GNUC_UNUSED Sheet *sheet, G_GNUC_UNUSED const HfRow *row, G_GNUC_UNUSED GError **error) {
+bool hf_sheet_add(G_GNUC_UNUSED HfSheet *sheet, G_GNUC_UNUSED const HfRow *row,
+                  G_GNUC_UNUSED GError **error) {
     g_assert_not_reached();
 }
 
-bool sheet_finish(G_GNUC_UNUSED Sheet *sheet, G_GNUC_UNUSED bool is_wanted, G_GNUC_UNUSED GError **error) {
+bool hf_sheet_finish(G_GNUC_UNUSED HfSheet *sheet, G_GNUC_UNUSED bool is_wanted,
+                     G_GNUC_UNUSED GError **error) {
     g_assert_not_reached();
 }
 
