@@ -75,7 +75,8 @@ class BuildWithMake(build_ext):
         flags = ["--disable-mount", "--disable-static", f"PYTHON_CFLAGS=-I{PYTHON_HEADERS}", "PYTHON_LIBS= "]
         flags += [f"CFLAGS={os.environ.get('CFLAGS', '-O2')}", *FLAGS]
         subprocess.run([os.path.relpath(TOP / "configure", folder), *flags], cwd=folder, check=True)
-        subprocess.run(["make", f"-j{os.cpu_count() or 1}", "python-package"], cwd=folder, check=True)
+        for goal in ("all", "python-package"):
+            subprocess.run(["make", f"-j{os.cpu_count() or 1}", goal], cwd=folder, check=True)
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(folder / "python/hfilefs/_native.abi3.so", target)

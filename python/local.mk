@@ -9,10 +9,9 @@ python__native_la_LDFLAGS = -module -avoid-version -shared -rpath $(libdir) -exp
 
 EXTRA_DIST += python/hfilefs setup.py
 
-# The package, as python/hfilefs in the build folder.
+# The package, as python/hfilefs in the build folder. Make `all` first.
 .PHONY: python-package
-python-package: $(BUILT_SOURCES)
-	$(MAKE) $(AM_MAKEFLAGS) python/_native.la
+python-package: python/_native.la
 	$(MKDIR_P) python/hfilefs
 	test $(srcdir) = . || cp -uf $(srcdir)/python/hfilefs/*.* python/hfilefs
 	cp -uf python/.libs/_native.so python/hfilefs/_native.abi3.so

@@ -1,5 +1,5 @@
 /* Calls libhfile for test_library.py. Each line is COMMAND xROW xQUALIFIER TIMESTAMP TYPE, with bytes in hex.
- * It prints the value found, or the status. */
+ * It prints the value found, or the status. With a word before the path, it reads an Arrow batch instead. */
 #include <hfile.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -50,7 +50,43 @@ static void obey(hfile_reader *reader, hfile_cursor *cursor, const char *command
     hfile_free(owned);
 }
 
+/* Prints the size of the first batch, and the status. The batch is released after its stream. */
+static void read_arrow(const char *path, int as_records) {
+    hfile_source *source = NULL;
+    hfile_records *records = NULL;
+    struct ArrowArrayStream stream = {0};
+    struct ArrowSchema schema = {0};
+    struct ArrowArray batch = {0};
+    hfile_status status = hfile_source_open(path, "detect", NULL, NULL, &source);
+    if (status == HFILE_OK)
+        status = as_records ? hfile_records_new(source, (hfile_query){0}, &records)
+                            : hfile_arrow_cells(source, (hfile_query){0}, &stream);
+    if (records)
+        status = hfile_arrow_records(records, &stream);
+    hfile_source_free(source);
+    hfile_records_free(records);
+    if (stream.release) {
+        if (stream.get_schema(&stream, &schema) != 0 || stream.get_next(&stream, &batch) != 0)
+            status = hfile_last_failure().status;
+        stream.release(&stream);
+    }
+    printf("%d rows, %d fields, status %d\n", (int)batch.length, (int)schema.n_children, status);
+    if (batch.release)
+        batch.release(&batch);
+    if (schema.release)
+        schema.release(&schema);
+}
+
+static int stop_at_once(void *unused) {
+    return unused == NULL;
+}
+
 int main(int argc, char **argv) {
+    if (argc > 2) {
+        hfile_watch(strcmp(argv[1], "cancelled") == 0 ? stop_at_once : NULL, NULL);
+        read_arrow(argv[2], strcmp(argv[1], "records") == 0);
+        return 0;
+    }
     hfile_reader *reader = NULL;
     hfile_cursor *cursor = NULL;
     hfile_status status = hfile_open(argv[argc - 1], NULL, &reader);

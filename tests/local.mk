@@ -24,8 +24,7 @@ dist-hook:
 	    -prune -exec rm -rf {} +
 
 # pytest runs the C tests too, so that there is one report.
-check-local: all $(check_PROGRAMS) $(check_LTLIBRARIES)
-	$(MAKE) $(AM_MAKEFLAGS) python-package
+check-local: all $(check_PROGRAMS) python-package
 	HFILE_BUILD=$(abs_builddir) HFILE_CC="$(CC) $(CFLAGS)" PYTHONDONTWRITEBYTECODE=1 \
 	    $(PYTEST) -q $(abs_srcdir)/tests $(PYTEST_FLAGS)
 

@@ -5,9 +5,10 @@ import re
 
 import pytest
 
+import craft
 import model
-from corpus import FILES, PEOPLE
-from programs import TOP, compile_against, create, run, shell
+from corpus import FILES, PEOPLE, RECORDS
+from programs import TOP, compile_against, create, records, run, shell
 
 
 def test_only_the_headers_functions_are_exported(prefix):
@@ -84,3 +85,17 @@ def test_statuses(driver, saved):
     assert answers(saved(b"x" + PEOPLE.read_bytes()[1:]), ("get", b"user0000"), ("verify", b"")) == ["status 2"] * 2
     assert answers(FILES / "2.6-aes.hfile", ("seek", b"")) == ["status 5"]
     assert answers(saved(b"text")) + answers("absent") == ["status 3", "status 6"]
+
+
+def test_arrow_stream_outlasts_its_source(driver, phoenix, saved):
+    """Under the sanitizers, this also shows that all is freed."""
+    orders, avro = phoenix / "root/data/default/SHOP.ORDERS", RECORDS / "avro-types.hfile"
+    damaged = saved(craft.flip(PEOPLE.read_bytes(), 100))
+    for how, path, said in [
+        ("cells", PEOPLE, "1500 rows, 6 fields, status 0"),
+        ("records", orders, f"{len(records(orders, '-otable'))} rows, 7 fields, status 0"),
+        ("records", avro, f"{len(records(avro))} rows, 24 fields, status 0"),
+        ("cells", damaged, "0 rows, 6 fields, status 2"),
+        ("cancelled", PEOPLE, "status 8"),
+    ]:
+        assert run(driver, how, path).stdout.decode().strip().endswith(said)

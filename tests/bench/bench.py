@@ -10,6 +10,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
+import arrow
 import budget
 import logs
 from results import Results
@@ -245,6 +246,7 @@ def main(folder):
     readers(folder / "none.hfile")
     budget.main(results, folder)
     logs.main(results, folder)
+    arrow.main(results, folder)
     (BUILD / "performance.svg").write_text(results.chart())
 
 

@@ -74,7 +74,8 @@ def check_example(tmp_path, saved, serve, crashes):
     example = re.findall(r"^```python\n(.*?)^```", (TOP / "doc/python.md").read_text(), re.M | re.S)[0]
     example = example.replace("/backup/hbase", str(backup(saved)))
     example = example.replace("s3://backups/hbase/.hbase-snapshot/monday", server.url(snapshot))
-    start = f"from pyspark.sql import SparkSession\nspark = SparkSession.builder.master('{CLUSTER}').config(map={SETTINGS}).getOrCreate()\n"
+    start = "from pyspark.sql import SparkSession\n"
+    start += f"spark = SparkSession.builder.master('{CLUSTER}').config(map={SETTINGS}).getOrCreate()\n"
     saved(f"{start}{example}print(frame.count(), hfilefs.__file__)".encode(), "example.py")
     (tmp_path / "lent").mkdir()
     for module in (pyspark, py4j):
@@ -95,7 +96,7 @@ def check_example(tmp_path, saved, serve, crashes):
 
 
 def test_from_a_git_url(repository, tmp_path, check_example):
-    install(tmp_path, f"hfilefs[pandas] @ {repository}", "polars", "duckdb", env=BARE | {"CFLAGS": "-O0"})
+    install(tmp_path, repository, "pyarrow", "pandas", "polars", "duckdb", env=BARE | {"CFLAGS": "-O0"})
     package = check_example()
     assert (package / "py.typed").exists() and (package / "_native.pyi").exists()
 
