@@ -73,6 +73,7 @@ static bool mount_and_serve(Options *options, Mount *mount, GError **error) {
     g_autoptr(Session) session = mount->session = new_session(options, mount);
     if (!session || fuse_set_signal_handlers(session) != 0)
         return hf_invalid(error, "libfuse refuses the options; --help lists them");
+    hf_context_rest(mount->context);
     bool is_mounted = fuse_session_mount(session, point.path) == 0;
     bool ok = is_mounted ? serve(session, options, &point, error)
                          : hf_fail(error, HF_ERROR_IO,

@@ -105,6 +105,7 @@ libcore_la_SOURCES = \
 	src/input/lines.c src/input/lines.h \
 	src/input/tsv.c \
 	src/io/local.c \
+	src/io/memo.c src/io/memo.h \
 	src/io/output.c src/io/output.h \
 	src/io/scratch.c src/io/scratch.h \
 	src/io/source.c src/io/source.h \
@@ -150,20 +151,37 @@ libcore_la_SOURCES = \
 	src/record/type_names.c src/record/type_names.h \
 	src/record/where.c src/record/where.h \
 	src/remote/aws_profile.c src/remote/aws_profile.h \
+	src/remote/azure.c \
+	src/remote/azure_account.c src/remote/azure_account.h \
+	src/remote/dead_nodes.c src/remote/dead_nodes.h \
+	src/remote/gcs.c \
+	src/remote/google_credentials.c src/remote/google_credentials.h \
+	src/remote/hadoop_settings.c src/remote/hadoop_settings.h \
+	src/remote/hdfs_client.c src/remote/hdfs_client.h \
+	src/remote/hdfs_route.c src/remote/hdfs_route.h \
+	src/remote/helper.c src/remote/helper.h \
 	src/remote/http.c src/remote/http.h \
+	src/remote/json.h \
+	src/remote/key_folders.c src/remote/key_folders.h \
+	src/remote/lease.c src/remote/lease.h \
 	src/remote/libcurl.c src/remote/libcurl.h \
+	src/remote/namenodes.c src/remote/namenodes.h \
+	src/remote/oauth.c src/remote/oauth.h \
+	src/remote/object_store.c src/remote/object_store.h \
+	src/remote/pages.c src/remote/pages.h \
 	src/remote/ranges.c src/remote/ranges.h \
 	src/remote/s3.c \
 	src/remote/s3_request.c src/remote/s3_request.h \
-	src/remote/s3_xml.c src/remote/s3_xml.h \
 	src/remote/service.c src/remote/service.h \
 	src/remote/settings.c src/remote/settings.h \
+	src/remote/throttle.c src/remote/throttle.h \
 	src/remote/transfer.c src/remote/transfer.h \
 	src/remote/volume.c src/remote/volume.h \
 	src/remote/web.c \
 	src/remote/webhdfs.c \
 	src/remote/webhdfs_json.c src/remote/webhdfs_json.h \
 	src/remote/windows.c src/remote/windows.h \
+	src/remote/xml.c src/remote/xml.h \
 	src/root/catalog.c src/root/catalog.h \
 	src/root/root.c src/root/root.h \
 	src/root/usage.c src/root/usage.h \
@@ -190,15 +208,18 @@ libcore_la_SOURCES = \
 	src/table/layers.c src/table/layers.h \
 	src/table/lineage.c src/table/lineage.h \
 	src/table/live_files.c src/table/live_files.h \
+	src/table/look_ahead.c src/table/look_ahead.h \
 	src/table/mob.c src/table/mob.h \
 	src/table/old_snapshot.c src/table/old_snapshot.h \
 	src/table/open.c src/table/open.h \
 	src/table/overlay.c src/table/overlay.h \
+	src/table/previews.c src/table/previews.h \
 	src/table/region.c src/table/region.h \
 	src/table/region_cursor.c src/table/region_cursor.h \
 	src/table/region_info.c src/table/region_info.h \
 	src/table/region_replay.c src/table/region_replay.h \
 	src/table/replay.c src/table/replay.h \
+	src/table/roaming.c src/table/roaming.h \
 	src/table/roll_forward.c src/table/roll_forward.h \
 	src/table/snapshot.c src/table/snapshot.h \
 	src/table/store_file.c src/table/store_file.h \
@@ -271,6 +292,7 @@ libcore_la_SOURCES = \
 	src/verify/remarks.c src/verify/remarks.h \
 	src/verify/verifier.c src/verify/verifier.h \
 	src/verify/verify.c src/verify/verify.h \
+	src/verify/verify_blocks.c src/verify/verify_blocks.h \
 	src/verify/verify_cells.c src/verify/verify_cells.h \
 	src/wal/cell_codec.c src/wal/cell_codec.h \
 	src/wal/dictionary.c src/wal/dictionary.h \

@@ -12,7 +12,7 @@ from servers import KEYS
 
 # These need a JDK, and are run by name: ./dev conformance.
 collect_ignore = ["conformance"]
-pytest.register_assert_rewrite("manual")
+pytest.register_assert_rewrite("everywhere", "manual", "typed")
 
 # The package of this build, also for the programs that the tests start.
 os.environ["PYTHONPATH"] = str(BUILD / "python")
@@ -70,6 +70,14 @@ def serve(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
+def certificate(tmp_path_factory):
+    path = tmp_path_factory.mktemp("tls") / "certificate.pem"
+    subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"]
+    path.write_bytes(run("openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", "-", *subject).stdout)
+    return path
+
+
+@pytest.fixture(scope="session")
 def tables(tmp_path_factory):
     return unpack("tables", tmp_path_factory.mktemp("tables"))
 
@@ -99,6 +107,14 @@ def killed(crashes, tmp_path):
 @pytest.fixture(scope="session")
 def mishaps(tmp_path_factory):
     return unpack("mishaps", tmp_path_factory.mktemp("mishaps"))
+
+
+@pytest.fixture(scope="session")
+def corpora(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("corpora")
+    for name in ("tables", "mishaps", "crashes"):
+        unpack(name, folder)
+    return folder
 
 
 @pytest.fixture(scope="session")

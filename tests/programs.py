@@ -21,10 +21,12 @@ os.environ |= {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99", "T
 os.environ |= {"G_SLICE": "always-malloc", "G_DEBUG": "fatal-criticals"}
 
 # The user's own keys and proxies stay out of it, and a test that forgot its endpoint fails before it connects.
-for name in [name for name in os.environ if name.startswith(("AWS_", "HADOOP_USER"))]:
+for name in [name for name in os.environ if name.startswith(("AWS_", "HADOOP_", "AZURE_", "GOOGLE_", "CLOUDSDK_"))]:
     del os.environ[name]
 os.environ |= {"AWS_CONFIG_FILE": os.devnull, "AWS_SHARED_CREDENTIALS_FILE": os.devnull, "AWS_REGION": "us-east-1"}
 os.environ |= {"AWS_ENDPOINT_URL": "none", "AWS_EC2_METADATA_DISABLED": "true"}
+os.environ |= {"STORAGE_EMULATOR_HOST": "none://", "AZURE_STORAGE_SERVICE_ENDPOINT": "none"}
+os.environ |= {"HADOOP_CONF_DIR": str(TOP / "tests/data/none"), "CLOUDSDK_CONFIG": str(TOP / "tests/data/none")}
 os.environ["no_proxy"] = "127.0.0.1,localhost," + os.environ.get("no_proxy", os.environ.get("NO_PROXY", ""))
 
 

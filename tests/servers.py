@@ -1,4 +1,5 @@
-"""Servers on loopback: one that serves a folder by plain HTTP, S3 or WebHDFS and misbehaves on demand, and moto."""
+"""Servers on loopback: one that serves a folder by plain HTTP, WebHDFS or as an object store, and misbehaves on demand;
+and moto."""
 
 import contextlib
 import json
@@ -8,8 +9,9 @@ import ssl
 import threading
 from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import starmap
 from typing import NamedTuple
-from urllib.parse import parse_qsl, quote_plus, unquote, urlsplit
+from urllib.parse import parse_qsl, quote, quote_plus, unquote, urlsplit
 
 import boto3
 from botocore.auth import S3SigV4Auth
@@ -28,6 +30,8 @@ class Request(NamedTuple):
     headers: object
     target: str
     port: int
+    method: str
+    form: dict
 
     @property
     def is_ranged(self):
@@ -48,7 +52,8 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         url = urlsplit(self.path)
         query = dict(parse_qsl(url.query, keep_blank_values=True))
-        request = Request(unquote(url.path), query, self.headers, self.path, self.client_address[1])
+        form = dict(parse_qsl(self.rfile.read(int(self.headers["Content-Length"] or 0)).decode()))
+        request = Request(unquote(url.path), query, self.headers, self.path, self.client_address[1], self.command, form)
         self.server.requests.append(request)
         reply = self.server.fault(request) or self.server.answer(request)
         self.send_response(reply.status)
@@ -57,6 +62,8 @@ class Handler(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(reply.body[: reply.sent])
         self.close_connection = reply.sent is not None
+
+    do_PUT = do_POST = do_GET
 
     def handle(self):
         with contextlib.suppress(OSError):  # the client may leave at any point
@@ -68,6 +75,8 @@ class Handler(BaseHTTPRequestHandler):
 
 class Web(ThreadingHTTPServer):
     """`fault` sees each request first, and may answer it."""
+
+    request_queue_size = 128
 
     def __init__(self, folder, certificate=None):
         super().__init__(("127.0.0.1", 0), Handler)
@@ -127,16 +136,32 @@ def read(path, offset, size):
         return file.read(size)
 
 
-class S3(Web):
-    """The folder is the bucket `bucket`. AWS's own library checks each signature, which moto does not."""
+class Store(Web):
+    """The folder is the bucket `bucket`. An empty folder has no key."""
 
-    region, token = "us-east-1", None
-
-    def url(self, name):
-        return f"s3://bucket/{name}"
+    page_size = PAGE_SIZE
 
     def options(self):
         return [f"-oendpoint={self.origin}"]
+
+    def page(self, prefix, delimiter, token):
+        """Some keys, each with its size, which is None for a prefix; and the token for the next page."""
+        above = self.folder / prefix.rpartition("/")[0]
+        paths = above.glob("*") if delimiter else (path for path in above.rglob("*") if path.is_file())
+        keys = {str(path.relative_to(self.folder)) + "/" * path.is_dir(): path for path in paths}
+        start = int((token or "=/0")[2:])
+        left = sorted(key for key in keys if key.startswith(prefix))[start:]
+        found = [(key, None if key.endswith("/") else keys[key].stat().st_size) for key in left[: self.page_size]]
+        return found, f"=/{start + self.page_size}" * (len(left) > self.page_size)
+
+
+class S3(Store):
+    """AWS's own library checks each signature, which moto does not."""
+
+    region, token, secret = "us-east-1", None, SECRET
+
+    def url(self, name):
+        return f"s3://bucket/{name}"
 
     def is_signed(self, request):
         claim = re.fullmatch(
@@ -147,7 +172,7 @@ class S3(Web):
         names = {*claim[2].split(";"), "host", "x-amz-content-sha256", *(n for n in request.headers if "x-amz" in n)}
         copy = AWSRequest("GET", self.origin + request.target, {name: request.headers[name] for name in names})
         copy.context["timestamp"] = request.headers["x-amz-date"]
-        signer = S3SigV4Auth(Credentials(KEY_ID, SECRET), "s3", self.region)
+        signer = S3SigV4Auth(Credentials(KEY_ID, self.secret), "s3", self.region)
         signature = signer.signature(signer.string_to_sign(copy, signer.canonical_request(copy)), copy)
         return (claim[1], claim[3]) == (signer.scope(copy), signature)
 
@@ -156,20 +181,74 @@ class S3(Web):
             echo = f"<Error><Code>AccessDenied</Code><Message>{self.token}</Message></Error>"
             return Reply(403, echo.encode(), {"x-amz-bucket-region": self.region})
         if "list-type" in request.query:
-            return self.list(request.query["prefix"], int(request.query.get("continuation-token", "=/0")[2:]))
+            return self.list(*map(request.query.get, ["prefix", "delimiter", "continuation-token"]))
         return self.send_range(self.folder / request.path.removeprefix("/bucket/"), request)
 
-    def list(self, prefix, start):
-        def item(path):
-            key = quote_plus(prefix + path.name, safe="/")
-            if path.is_dir():
-                return f"<CommonPrefixes><Prefix>{key}/</Prefix></CommonPrefixes>"
-            return f"<Contents><Key>{key}</Key><Size>{path.stat().st_size}</Size></Contents>"
+    def list(self, *asked):
+        def item(key, size):
+            if size is None:
+                return f"<CommonPrefixes><Prefix>{quote_plus(key, safe='/')}</Prefix></CommonPrefixes>"
+            return f"<Contents><Key>{quote_plus(key, safe='/')}</Key><Size>{size}</Size></Contents>"
 
-        paths, end = sorted((self.folder / prefix).glob("*")), start + PAGE_SIZE
-        more = f"true</IsTruncated><NextContinuationToken>=/{end}</NextContinuationToken>"
-        head = f"<EncodingType>url</EncodingType><IsTruncated>{more if end < len(paths) else 'false</IsTruncated>'}"
-        return Reply(200, f"<ListBucketResult>{head}{''.join(map(item, paths[start:end]))}</ListBucketResult>".encode())
+        keys, token = self.page(*asked)
+        more = f"true</IsTruncated><NextContinuationToken>{token}</NextContinuationToken>"
+        head = f"<EncodingType>url</EncodingType><IsTruncated>{more if token else 'false</IsTruncated>'}"
+        return Reply(200, f"<ListBucketResult>{head}{''.join(starmap(item, keys))}</ListBucketResult>".encode())
+
+
+class Gcs(Store):
+    """It needs the bearer's `token`, if that is set."""
+
+    token = None
+
+    def url(self, name):
+        return f"gs://bucket/{name}"
+
+    def answer(self, request):
+        if self.token and request.headers["Authorization"] != f"Bearer {self.token}":
+            return Reply(401)
+        if request.path != "/storage/v1/b/bucket/o":
+            return self.send_range(self.folder / request.path.removeprefix("/download/storage/v1/b/bucket/o/"), request)
+        keys, token = self.page(*map(request.query.get, ["prefix", "delimiter", "pageToken"]))
+        page = {
+            "kind": "storage#objects",
+            "prefixes": [key for key, size in keys if size is None],
+            "nextPageToken": token,
+        }
+        page["items"] = [{"name": key, "size": str(size)} for key, size in keys if size is not None]
+        return Reply(200, json.dumps({name: value for name, value in page.items() if value}).encode())
+
+
+class Azure(Store):
+    """It needs the bearer's `token`, if that is set. Azurite checks signatures, in tests/conformance."""
+
+    token = None
+
+    def url(self, name):
+        return f"abfss://bucket@account.dfs.core.windows.net/{name}"
+
+    def answer(self, request):
+        if self.token and request.headers["Authorization"] != f"Bearer {self.token}":
+            return Reply(401, b"\xef\xbb\xbf<Error><Code>InvalidAuthenticationInfo</Code></Error>")
+        if request.query.get("comp") != "list":
+            return (
+                Reply(400)
+                if "=-" in request.headers["Range"]
+                else self.send_range(self.folder / request.path[8:], request)
+            )
+        keys, token = self.page(request.query.get("prefix", ""), *map(request.query.get, ["delimiter", "marker"]))
+        items = "".join(starmap(self.item, keys))
+        return Reply(
+            200,
+            f"\ufeff<EnumerationResults><Blobs>{items}</Blobs><NextMarker>{token}</NextMarker></EnumerationResults>".encode(),
+        )
+
+    def item(self, key, size):
+        name = f'<Name Encoded="true">{quote(key)}</Name>'
+        if size is None:
+            return f"<BlobPrefix>{name}</BlobPrefix>"
+        facts = f"<Properties><Content-Length>{size}</Content-Length></Properties>"
+        return f"<Blob>{name}{facts}<Metadata><Name>x</Name></Metadata></Blob>"
 
 
 def exception(status, name, message=""):
@@ -210,6 +289,27 @@ class WebHdfs(Web):
             return {"FileStatuses": {"FileStatus": left}}
         page = {"FileStatuses": {"FileStatus": left[:PAGE_SIZE]}}
         return {"DirectoryListing": {"partialListing": page, "remainingEntries": len(left[PAGE_SIZE:])}}
+
+
+def hadoop_settings(settings):
+    lines = (f"<property><name>{name}</name><value> {value} </value></property>" for name, value in settings.items())
+    return f'<?xml version="1.0"?><!-- \xe9 --><configuration>{"".join(lines)}</configuration>'.encode("latin-1")
+
+
+class Crowd:
+    """A `fault` that holds each of the `wanted` requests until `count` of them are in flight, once."""
+
+    def __init__(self, count, wanted):
+        self.barrier, self.wanted, self.has_gathered = threading.Barrier(count, self.gather), wanted, False
+
+    def gather(self):
+        self.has_gathered = True
+
+    def __call__(self, request):
+        if self.wanted(request) and not self.has_gathered:
+            with contextlib.suppress(threading.BrokenBarrierError):
+                self.barrier.wait(60)
+                self.barrier.abort()
 
 
 @contextlib.contextmanager

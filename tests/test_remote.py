@@ -7,12 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+import craft
 from corpus import FILES, PEOPLE, TABLE_PATHS
+from craft_logs import put, store_file
 from programs import hfile, refusal, stats
-from servers import S3, Reply, Web, WebHdfs, exception, moto
+from servers import S3, Azure, Gcs, Reply, Web, WebHdfs, exception, moto
 
-EVERY_KIND = pytest.mark.parametrize("kind", [Web, S3, WebHdfs])
-WITH_FOLDERS = pytest.mark.parametrize("kind", [S3, WebHdfs])
+EVERY_KIND = pytest.mark.parametrize("kind", [Web, S3, Gcs, WebHdfs])
+WITH_FOLDERS = pytest.mark.parametrize("kind", [S3, Gcs, Azure, WebHdfs])
 ROWS = 30000
 
 
@@ -192,9 +194,10 @@ def test_server_without_suffix_ranges(serve):
 @pytest.mark.parametrize(
     ("url", "expected"),
     [
-        ("hdfs://nn.invalid:8020/hbase/data", "webhdfs://nn.invalid:9870/hbase/data"),
-        ("hdfs:///hbase", "webhdfs://NAMENODE:9870/hbase"),
-        ("gs://bucket/key", "a URL that begins with webhdfs://"),
+        ("hdfs://nn.invalid:8020/hbase/data", "webhdfs://nn.invalid:9870"),
+        ("hdfs:///hbase", "webhdfs://NAMENODE:9870"),
+        ("ftp://bucket/key", "a URL that begins with hdfs://"),
+        ("abfs://account.invalid/key", "CONTAINER@ACCOUNT"),
         ("webhdfs:///hbase", "names no host"),
         ("s3://", "names no bucket"),
     ],
@@ -209,3 +212,22 @@ def test_output_is_local():
 
 def test_web_server_has_no_folders(serve):
     assert "single files only" in refusal("info", "-otable", serve(Web).url(""))
+
+
+@pytest.mark.parametrize("kind", [S3, Gcs])
+def test_family_that_is_only_a_folder_mark(serve, saved, kind):
+    table, families = craft.table(saved, [b"m"])
+    store_file(families[0], "1", [put(b"a")], 1)
+    families[1].rmdir()
+    families[1].with_name("cf_$folder$").touch()
+    server = serve(kind, table.parents[3])
+    for path, wanted in ((table, hfile("scan", families[0] / "1")), (families[1].parent, b""), (families[1], b"")):
+        assert hfile("scan", "-otable", *server.options(), server.url(path.relative_to(server.folder))) == wanted
+
+
+def test_page_blob_is_refused(serve):
+    server = serve(Azure, FILES)
+    server.fault = lambda request: request.is_ranged and Reply(206, b"x", {"x-ms-blob-type": "PageBlob"})
+    assert "bucket@account.dfs.core.windows.net/f: this is a page blob" in refusal(
+        "info", *server.options(), server.url("f")
+    )

@@ -36,14 +36,6 @@ aws_secret_access_key = {SECRET}
 """.replace("\n", "\r\n")
 
 
-@pytest.fixture(scope="module")
-def certificate(tmp_path_factory):
-    path = tmp_path_factory.mktemp("tls") / "certificate.pem"
-    subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"]
-    path.write_bytes(run("openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", "-", *subject).stdout)
-    return path
-
-
 def reads(server, *options, **rest):
     return hfile("scan", *options, server.url(PEOPLE.name), **rest) == hfile("scan", PEOPLE)
 
@@ -115,7 +107,8 @@ def test_password_and_signed_query_stay_with_their_server_and_out_of_sight(serve
 
 
 @pytest.mark.parametrize(
-    "url", ["s3a://KEY:hu/sh@bucket/f", "s3://KEY:hu?sh@bucket", "webhdfs://me:hush@127.0.0.1:1/f"]
+    "url",
+    ["s3a://KEY:hu/sh@bucket/f", "s3://KEY:hu?sh@bucket", "webhdfs://me:hush@127.0.0.1:1/f", "abfs://c@KEY:hush@a/f"],
 )
 def test_credentials_in_other_urls_are_refused_unseen(url):
     message = refusal("info", url)

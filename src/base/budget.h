@@ -17,6 +17,9 @@ typedef enum {
     HF_BUDGET_USES,
 } HfBudgetUse;
 
+/* However large the budget, remote ranges take no more. It would not save requests. */
+enum { HF_MAX_FETCHED_SIZE = 64 << 20 };
+
 /* Start one as {limit}. */
 typedef struct {
     uint64_t limit;

@@ -136,13 +136,19 @@ HfWorkers *hf_workers_new(void) {
     return workers;
 }
 
-void hf_workers_free(HfWorkers *workers) {
+void hf_workers_rest(HfWorkers *workers) {
     pthread_mutex_lock(&workers->lock);
     workers->is_stopping = true;
     pthread_cond_broadcast(&workers->has_work);
     pthread_mutex_unlock(&workers->lock);
     for (unsigned i = 0; i < workers->threads->len; i++)
         pthread_join(g_array_index(workers->threads, pthread_t, i), NULL);
+    g_array_set_size(workers->threads, 0);
+    workers->is_stopping = false;
+}
+
+void hf_workers_free(HfWorkers *workers) {
+    hf_workers_rest(workers);
     g_array_unref(workers->threads);
     pthread_cond_destroy(&workers->has_work);
     pthread_mutex_destroy(&workers->lock);

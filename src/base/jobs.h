@@ -18,6 +18,9 @@ typedef struct HfWorkers HfWorkers;
 HfWorkers *hf_workers_new(void);
 void hf_workers_free(HfWorkers *workers);
 
+/* Ends the threads, as must be done before a fork. No ring may have jobs. */
+void hf_workers_rest(HfWorkers *workers);
+
 typedef struct HfJobs HfJobs;
 typedef void HfJobFunction(void *data, size_t slot);
 

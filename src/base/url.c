@@ -29,18 +29,27 @@ static const char *skip_user(const char *authority) {
     return at ? at + 1 : authority;
 }
 
+/* Azure's schemes have a container where others have a user. */
+static const char *skip_secrets(const char *url, const char *authority) {
+    bool is_azure = !g_ascii_strncasecmp(url, "abfs", 4) || !g_ascii_strncasecmp(url, "wasb", 4);
+    size_t size = strspn(authority, G_CSET_a_2_z G_CSET_DIGITS "-$");
+    return is_azure && authority[size] == '@' && skip_user(authority + size + 1) == authority + size + 1
+               ? authority
+               : skip_user(authority);
+}
+
 static const char *authority_of(const char *url) {
     return strstr(url, SCHEME_END) + strlen(SCHEME_END);
 }
 
 bool hf_url_has_credentials(const char *url) {
-    return skip_user(authority_of(url)) != authority_of(url) || url[hf_url_origin_size(url)] == '?';
+    return skip_secrets(url, authority_of(url)) != authority_of(url) || url[hf_url_origin_size(url)] == '?';
 }
 
 char *hf_path_without_secrets(const char *path) {
     if (!hf_is_url(path))
         return g_strdup(path);
-    const char *authority = authority_of(path), *host = skip_user(authority);
+    const char *authority = authority_of(path), *host = skip_secrets(path, authority);
     return g_strdup_printf("%.*s%.*s", (int)(authority - path), path, (int)strcspn(host, "?"), host);
 }
 

@@ -3,7 +3,7 @@
 static bool print_file(hfile_source *source, const char *path, GError **error) {
     g_autoptr(hfile_stream) stream = NULL;
     return succeeds(hfile_stream_path(source, path, &stream), error) &&
-           print_stream(stream, output_raw, NULL, error);
+           print_stream(stream, output_raw, error);
 }
 
 static bool run(Call *call, GError **error) {

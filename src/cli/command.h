@@ -103,8 +103,8 @@ static inline hfile_query query_of(const GArray *terms) {
 
 bool call_text_format(const Call *call, const char **format, GError **error);
 
-/* Prints all of a stream by `print`, and adds its bytes to `*size`, which may be NULL. */
-bool print_stream(hfile_stream *stream, bool (*print)(HfSlice, GError **), uint64_t *size, GError **error);
+/* Prints the rest of a stream by `print`. */
+bool print_stream(hfile_stream *stream, bool (*print)(HfSlice, GError **), GError **error);
 
 /* Prints the message. Something not found raises the status to 1, and anything else to 2. */
 void call_complain(Call *call, const GError *fault);

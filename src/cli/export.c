@@ -24,7 +24,7 @@ static bool print_records(hfile_records *records, const char *format, GError **e
     if (!g_ascii_strcasecmp(format, "xlsx"))
         return hf_invalid(error, "an .xlsx workbook needs a file, and not standard output");
     return succeeds(hfile_stream_records(records, format, &stream), error) &&
-           print_stream(stream, output_raw, NULL, error);
+           print_stream(stream, output_raw, error);
 }
 
 static bool write_records(const Call *call, hfile_records *records, const char *format, GError **error) {

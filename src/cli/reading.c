@@ -79,13 +79,11 @@ bool call_text_format(const Call *call, const char **format, GError **error) {
            hf_invalid(error, "bad --format: expected tsv or jsonl");
 }
 
-bool print_stream(hfile_stream *stream, bool (*print)(HfSlice, GError **), uint64_t *size, GError **error) {
+bool print_stream(hfile_stream *stream, bool (*print)(HfSlice, GError **), GError **error) {
     for (hfile_bytes piece;
          succeeds(hfile_stream_read(stream, &piece), error) && print(slice_of(piece), error);) {
         if (!piece.size)
             return true;
-        if (size)
-            *size += piece.size;
     }
     return false;
 }

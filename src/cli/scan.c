@@ -29,7 +29,7 @@ static bool run(Call *call, GError **error) {
     if (call_flag(call, "count"))
         return print_count(source, query_of(terms), error);
     return succeeds(hfile_stream_cells(source, query_of(terms), format, &stream), error) &&
-           print_stream(stream, output_lines, NULL, error);
+           print_stream(stream, output_lines, error);
 }
 
 static const Flag flags[] = {{"count", NULL, "print only the number of cells", false}, {0}};

@@ -41,6 +41,12 @@ HfContext *hf_context_new(const HfSettings *settings, GError **error);
 void hf_context_free(HfContext *context);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfContext, hf_context_free)
 
+/* Before a fork, which threads do not survive. They start again as they are needed. */
+static inline void hf_context_rest(HfContext *context) {
+    hf_workers_rest(context->workers);
+    context->volume->rest(context->volume);
+}
+
 /* Logs a fault and remembers it, unless it is among those remembered already. */
 void hf_context_report(HfContext *context, const GError *fault);
 

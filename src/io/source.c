@@ -121,6 +121,13 @@ GArray *hf_entries_new(void) {
     return entries;
 }
 
+void hf_entries_append(GArray *entries, const GArray *more) {
+    for (unsigned i = 0; more && i < more->len; i++) {
+        const HfEntry *entry = &g_array_index(more, HfEntry, i);
+        g_array_append_vals(entries, &(HfEntry){g_strdup(entry->name), entry->stat}, 1);
+    }
+}
+
 GArray *hf_volume_list(HfVolume *volume, const char *path, GError **error) {
     g_autoptr(GArray) entries = hf_entries_new();
     if (!volume->list(volume, path, entries, error))
@@ -152,13 +159,15 @@ static bool refuse_large_file(const char *path, GError **error) {
     return hf_fail_at(error, path, HF_NO_OFFSET);
 }
 
+bool hf_source_load(HfSource *source, HfBuffer *out, GError **error) {
+    return source->stat.size > HF_MAX_SIDE_FILE_SIZE
+               ? refuse_large_file(source->path, error)
+               : hf_source_append(source, 0, source->stat.size, out, error);
+}
+
 bool hf_volume_load(HfVolume *volume, const char *path, HfBuffer *out, GError **error) {
     g_autoptr(HfSource) source = volume->open(volume, path, error);
-    if (!source)
-        return false;
-    if (source->stat.size > HF_MAX_SIDE_FILE_SIZE)
-        return refuse_large_file(path, error);
-    return hf_source_append(source, 0, source->stat.size, out, error);
+    return source && hf_source_load(source, out, error);
 }
 
 bool hf_load_user_file(const char *path, HfBuffer *out, GError **error) {

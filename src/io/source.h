@@ -24,6 +24,9 @@ void hf_stat_restrict(HfStat *access, const HfStat *other);
  * megabytes. */
 enum { HF_FIRST_READ_SIZE = 32 << 10 };
 
+/* The most requests that one piece of work keeps in flight to a server. */
+enum { HF_MAX_IN_FLIGHT = 32 };
+
 /* What has been read from disks and servers. */
 typedef struct {
     atomic_uint_fast64_t reads, bytes;
@@ -44,6 +47,9 @@ struct HfSource {
 
     /* Optional: sets `out` to what the file has beyond `stat.size`, where that can lag behind. */
     bool (*read_unlisted)(HfSource *source, HfBuffer *out, GError **error);
+
+    /* Optional: a scan will soon begin at the start, so this fetches up to `size` bytes for it now. */
+    void (*expect)(HfSource *source, size_t size);
 };
 
 /* For implementations: a zeroed structure of `size` bytes that begins with a copy of `base`, and owns
@@ -81,6 +87,15 @@ struct HfVolume {
     HfSource *(*open)(HfVolume *volume, const char *path, GError **error);
     char *(*read_link)(HfVolume *volume, const char *path, GError **error);
     void (*free)(HfVolume *volume);
+
+    /* The rest are optional. */
+
+    /* From the path of each folder at or below `path` to its sorted entries, by one recursive listing. NULL
+     * if there is none there, if it fails, or if it would take more memory. */
+    GHashTable *(*list_all)(HfVolume *volume, const char *path, uint64_t most_bytes);
+
+    /* Ends the threads that work in the background, as must be done before a fork. */
+    void (*rest)(HfVolume *volume);
 };
 
 /* The machine's own files. However many sources are open, they share a bounded number of descriptors. */
@@ -89,13 +104,17 @@ HfVolume *hf_local_volume_new(HfTraffic *traffic);
 /* An empty array of HfEntry. */
 GArray *hf_entries_new(void);
 
+/* Appends copies. `more` may be NULL. */
+void hf_entries_append(GArray *entries, const GArray *more);
+
 /* An array of HfEntry, sorted by name. Symbolic links are not followed, as they are by `stat`. */
 GArray *hf_volume_list(HfVolume *volume, const char *path, GError **error);
 
 /* NULL if there is none. */
 const HfEntry *hf_entries_find(const GArray *entries, const char *name);
 
-/* Appends the whole of a small file to `out`. */
+/* These append the whole of a small file to `out`. */
+bool hf_source_load(HfSource *source, HfBuffer *out, GError **error);
 bool hf_volume_load(HfVolume *volume, const char *path, HfBuffer *out, GError **error);
 
 /* The same for a file that the user names, which may be a pipe. */

@@ -25,7 +25,8 @@ bool hf_response_range(const HfResponse *response, uint64_t *offset, uint64_t *t
 }
 
 static const char *version_of(const HfResponse *response) {
-    const char *tag = hf_response_header(response, "etag");
+    const char *tag = hf_response_header(response, "x-goog-generation");
+    tag = tag ? tag : hf_response_header(response, "etag");
     return tag ? tag : hf_response_header(response, "last-modified");
 }
 
@@ -37,21 +38,23 @@ static bool refuse_answer(const HfResponse *response, GError **error) {
 }
 
 static void describe(HfObject *object, const HfResponse *response, uint64_t size) {
-    const char *date = hf_response_header(response, "last-modified");
-    int64_t seconds = date ? hf_curl.getdate(date, NULL) : 0;
-    *object = (HfObject){hf_remote_stat(S_IFREG, size, CLAMP(seconds, 0, INT64_MAX / 1000) * 1000),
-                         g_strdup(version_of(response))};
+    int64_t mtime = hf_http_time(hf_response_header(response, "last-modified"));
+    *object = (HfObject){hf_remote_stat(S_IFREG, size, mtime), g_strdup(version_of(response))};
 }
 
-/* For an empty file, and for a server that takes no range counted from the end. */
-static bool open_by_first_byte(HfRangeService *service, const char *url, HfObject *object, GError **error) {
+/* For an empty file, and for a server that takes no range counted from the end. A small file comes whole. */
+static bool open_by_head(HfRangeService *service, const char *url, size_t size, HfObject *object,
+                         HfBuffer *tail, GError **error) {
     g_auto(HfResponse) response = {0};
+    g_autofree char *range = g_strdup_printf("Range: bytes=0-%zu", size - 1);
     uint64_t offset = 0, total = 0;
-    if (!service->get(&service->base, url, "Range: bytes=0-0", 1, &response, error))
+    if (!service->get(&service->base, url, range, size, &response, error))
         return false;
     if (response.status != HF_HTTP_BAD_RANGE && !hf_response_range(&response, &offset, &total))
         return refuse_answer(&response, error);
     describe(object, &response, total);
+    if (total && response.body.size == total)
+        hf_buffer_move(tail, &response.body);
     return true;
 }
 
@@ -61,10 +64,12 @@ bool hf_ranges_open(HfService *base, const char *url, HfObject *object, HfBuffer
     g_auto(HfResponse) response = {0};
     g_autofree char *range = g_strdup_printf("Range: bytes=-%d", HF_FIRST_READ_SIZE);
     uint64_t offset = 0, total = 0;
+    if (service->lacks_suffix_ranges)
+        return open_by_head(service, url, HF_FIRST_READ_SIZE, object, tail, error);
     if (!service->get(base, url, range, HF_FIRST_READ_SIZE, &response, error))
         return false;
     if (!hf_response_range(&response, &offset, &total) || offset + response.body.size != total)
-        return open_by_first_byte(service, url, object, error);
+        return open_by_head(service, url, 1, object, tail, error);
     describe(object, &response, total);
     hf_buffer_move(tail, &response.body);
     return true;

@@ -1,4 +1,4 @@
-/* Opening and reading by HTTP's Range header, for a web server and for S3. */
+/* Opening and reading by HTTP's Range header, for a web server and for object stores. */
 #pragma once
 
 #include "remote/service.h"
@@ -10,6 +10,8 @@ typedef struct {
      * `response`. */
     bool (*get)(HfService *service, const char *url, const char *range, size_t max_size, HfResponse *response,
                 GError **error);
+
+    bool lacks_suffix_ranges;
 } HfRangeService;
 
 static inline bool hf_is_range_status(long status) {

@@ -14,8 +14,7 @@ char *hf_s3_url(const HfAwsProfile *profile, const char *region, const char *buc
     HfBuffer url = {0};
     bool is_in_host = !profile->endpoint && hf_is_host_label(bucket);
     if (profile->endpoint)
-        hf_put(&url, hf_slice(profile->endpoint,
-                              strlen(profile->endpoint) - (size_t)g_str_has_suffix(profile->endpoint, "/")));
+        hf_put_text(&url, profile->endpoint);
     else
         hf_put_format(&url, "https://%s%ss3.%s.amazonaws.com%s", is_in_host ? bucket : "",
                       is_in_host ? "." : "", region, g_str_has_prefix(region, "cn-") ? ".cn" : "");
@@ -49,7 +48,7 @@ static void add_signed(const char *name, const char *value, GStrvBuilder *header
     hf_put_format(names, "%s%s", names->size ? ";" : "", name);
 }
 
-void hf_s3_sign(const HfAwsProfile *profile, const char *region, const char *url, GStrvBuilder *headers) {
+void hf_s3_sign(const HfCredential *keys, const char *region, const char *url, GStrvBuilder *headers) {
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     g_autofree char *time = g_date_time_format(now, "%Y%m%dT%H%M%SZ");
     g_autofree char *no_body = g_compute_checksum_for_string(G_CHECKSUM_SHA256, "", 0);
@@ -62,16 +61,16 @@ void hf_s3_sign(const HfAwsProfile *profile, const char *region, const char *url
     add_signed("host", host, headers, &request, &names);
     add_signed("x-amz-content-sha256", no_body, headers, &request, &names);
     add_signed("x-amz-date", time, headers, &request, &names);
-    if (profile->token)
-        add_signed("x-amz-security-token", profile->token, headers, &request, &names);
+    if (keys->token)
+        add_signed("x-amz-security-token", keys->token, headers, &request, &names);
     hf_put_format(&request, "\n%s\n%s", hf_buffer_text(&names), no_body);
 
     g_autofree char *digest = g_compute_checksum_for_data(G_CHECKSUM_SHA256, request.data, request.size);
     g_autofree char *scope = g_strdup_printf("%.*s/%s/s3/aws4_request", DATE_SIZE, time, region);
     g_autofree char *text = g_strjoin("\n", ALGORITHM, time, scope, digest, NULL);
-    g_autofree char *signature = sign(profile->secret, scope, text);
+    g_autofree char *signature = sign(keys->secret, scope, text);
     g_autofree char *line =
         g_strdup_printf("Authorization: " ALGORITHM " Credential=%s/%s, SignedHeaders=%s, Signature=%s",
-                        profile->key_id, scope, hf_buffer_text(&names), signature);
+                        keys->id, scope, hf_buffer_text(&names), signature);
     g_strv_builder_add(headers, line);
 }

@@ -9,4 +9,4 @@ char *hf_s3_url(const HfAwsProfile *profile, const char *region, const char *buc
                 const char *query);
 
 /* Adds the header lines that sign a GET of such a URL. */
-void hf_s3_sign(const HfAwsProfile *profile, const char *region, const char *url, GStrvBuilder *headers);
+void hf_s3_sign(const HfCredential *keys, const char *region, const char *url, GStrvBuilder *headers);

@@ -8,12 +8,16 @@ HfStat hf_remote_stat(mode_t kind, uint64_t size, int64_t mtime) {
     return (HfStat){size, mtime, kind | (kind == S_IFDIR ? S_IRUSR | S_IXUSR : S_IRUSR), getuid(), getgid()};
 }
 
+bool hf_remote_is_name(const char *name) {
+    return *name && strlen(name) <= NAME_MAX && !strchr(name, '/') && !g_str_equal(name, ".") &&
+           !g_str_equal(name, "..");
+}
+
 bool hf_remote_add_entry(GArray *entries, const char *name, HfStat stat, GError **error) {
     if (entries->len == HF_MAX_LISTING_SIZE)
         return hf_fail(error, HF_ERROR_IO, "the folder is over the listing limit of %d entries",
                        HF_MAX_LISTING_SIZE);
-    if (*name && strlen(name) <= NAME_MAX && !strchr(name, '/') && !g_str_equal(name, ".") &&
-        !g_str_equal(name, "..")) {
+    if (hf_remote_is_name(name)) {
         HfEntry entry = {g_strdup(name), stat};
         g_array_append_val(entries, entry);
     }

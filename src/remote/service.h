@@ -29,12 +29,25 @@ struct HfService {
     /* Optional, as in HfSource. */
     bool (*read_unlisted)(HfService *service, const char *url, const HfObject *object, HfBuffer *out,
                           GError **error);
+
+    /* Optional, as in HfVolume. */
+    GHashTable *(*list_all)(HfService *service, const char *url, uint64_t most_bytes);
 };
 
-/* They borrow both. */
-HfService *hf_web_service_new(HfHttp *http, const HfRemoteSettings *settings, GError **error);
-HfService *hf_s3_service_new(HfHttp *http, const HfRemoteSettings *settings, GError **error);
-HfService *hf_webhdfs_service_new(HfHttp *http, const HfRemoteSettings *settings, GError **error);
+/* One serves the URLs that begin with `origin`, which is SCHEME://AUTHORITY. It borrows the other two. It may
+ * read the user's files here, but waits for no server. */
+typedef HfService *HfServiceMaker(HfHttp *http, const HfRemoteSettings *settings, const char *origin,
+                                  GError **error);
+HfServiceMaker hf_web_service_new, hf_webhdfs_service_new, hf_s3_service_new, hf_gcs_service_new,
+    hf_azure_service_new;
+
+/* What follows SCHEME:// in an origin. */
+static inline const char *hf_authority_of(const char *origin) {
+    return strchr(origin, '/') + 2;
+}
+
+/* Whether it can be one name in a folder. */
+bool hf_remote_is_name(const char *name);
 
 /* It is read with this user's credentials, so it is this user's alone. `kind` is S_IFREG or S_IFDIR. */
 HfStat hf_remote_stat(mode_t kind, uint64_t size, int64_t mtime);

@@ -9,5 +9,6 @@ const HfSetting hf_remote_settings[] = {
     HF_SETTING(HfRemoteSettings, profile, TEXT),
     HF_SETTING(HfRemoteSettings, hdfs_user, TEXT),
     HF_SETTING(HfRemoteSettings, delegation_token_file, TEXT),
+    HF_SETTING(HfRemoteSettings, token_command, TEXT),
     {0},
 };

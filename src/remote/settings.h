@@ -5,7 +5,7 @@
 
 typedef struct {
     uint64_t timeout, retries;
-    char *ca_file, *endpoint, *region, *profile, *hdfs_user, *delegation_token_file;
+    char *ca_file, *endpoint, *region, *profile, *hdfs_user, *delegation_token_file, *token_command;
 } HfRemoteSettings;
 
 #define HF_REMOTE_SETTINGS_INIT                                                                              \
@@ -18,8 +18,9 @@ extern const HfSetting hf_remote_settings[];
     "    -o timeout=SECONDS     give up on a silent server (30)\n"                                           \
     "    -o retries=N           further tries of a request that may yet succeed (4)\n"                       \
     "    -o ca_file=FILE        the authorities to trust for TLS\n"                                          \
-    "    -o endpoint=URL        an S3 store other than Amazon's\n"                                           \
-    "    -o region=NAME         its region\n"                                                                \
+    "    -o endpoint=URL        another server for s3://, gs:// or Azure\n"                                  \
+    "    -o region=NAME         the S3 region\n"                                                             \
     "    -o profile=NAME        the AWS profile with the keys\n"                                             \
+    "    -o token_command=CMD   prints an access token for Google or Azure\n"                                \
     "    -o hdfs_user=NAME      who we are to HDFS without Kerberos\n"                                       \
     "    -o delegation_token_file=FILE\n"

@@ -18,11 +18,12 @@ void hf_response_clear(HfResponse *response) {
     g_clear_pointer(&response->headers, g_hash_table_unref);
     hf_buffer_clear(&response->body);
     g_free(response->redirect);
+    g_free(response->target);
     *response = (HfResponse){0};
 }
 
 const char *hf_response_header(const HfResponse *response, const char *name) {
-    return g_hash_table_lookup(response->headers, name);
+    return response->headers ? g_hash_table_lookup(response->headers, name) : NULL;
 }
 
 static bool is_metadata_ipv4(const uint8_t *bytes) {
@@ -102,7 +103,11 @@ static void configure(CURL *handle, Transfer *transfer, struct curl_slist *heade
     set(handle, CURLOPT_WRITEFUNCTION, take_body);
     set(handle, CURLOPT_WRITEDATA, transfer);
     set(handle, CURLOPT_XFERINFOFUNCTION, should_stop);
-    set(handle, CURLOPT_NOPROGRESS, 0L);
+    set(handle, CURLOPT_NOPROGRESS, (long)request->outlasts_cancelling);
+    if (request->method) {
+        set(handle, CURLOPT_POSTFIELDS, request->form ? request->form : "");
+        set(handle, CURLOPT_CUSTOMREQUEST, request->method);
+    }
     if (request->ca_file)
         set(handle, CURLOPT_CAINFO, request->ca_file);
     if (request->negotiates) {

@@ -1,17 +1,29 @@
 #include "remote/volume.h"
 
-#include "base/text.h"
 #include "base/url.h"
 #include "remote/service.h"
 #include "remote/windows.h"
 
-typedef enum { WEB, S3, WEBHDFS, SERVICE_COUNT } Kind;
+typedef struct {
+    const char *schemes[5];
+    HfServiceMaker *make;
+    const char *place;       /* what a URL must name after its scheme; NULL if it need not */
+    const char *credentials; /* where they go instead of in a URL; NULL if they may be there */
+} Kind;
 
-static const struct {
-    const char *name;
-    Kind kind;
-} schemes[] = {{"http", WEB}, {"https", WEB},       {"s3", S3},
-               {"s3a", S3},   {"webhdfs", WEBHDFS}, {"swebhdfs", WEBHDFS}};
+#define HDFS_CREDENTIALS "-o hdfs_user=NAME or -o delegation_token_file=FILE"
+
+static const Kind kinds[] = {
+    {{"http", "https"}, hf_web_service_new, "host", NULL},
+    {{"hdfs"}, hf_webhdfs_service_new, NULL, HDFS_CREDENTIALS},
+    {{"webhdfs", "swebhdfs"}, hf_webhdfs_service_new, "host", HDFS_CREDENTIALS},
+    {{"s3", "s3a"}, hf_s3_service_new, "bucket", "AWS_* variables or -o profile=NAME"},
+    {{"gs"}, hf_gcs_service_new, "bucket", "GOOGLE_APPLICATION_CREDENTIALS or -o token_command"},
+    {{"abfs", "abfss", "wasb", "wasbs"},
+     hf_azure_service_new,
+     "container",
+     "AZURE_* variables or -o token_command"},
+};
 
 typedef struct {
     HfVolume base, *local;
@@ -19,8 +31,7 @@ typedef struct {
     HfTraffic *traffic;
     HfWindows *windows;
     pthread_mutex_t lock;
-    HfHttp *http;
-    HfService *services[SERVICE_COUNT];
+    GHashTable *services; /* by origin */
 } Volume;
 
 typedef struct {
@@ -30,47 +41,44 @@ typedef struct {
     HfObject object;
 } Source;
 
-static bool refuse_scheme(const char *url, GError **error) {
-    g_autofree char *safe = hf_path_without_secrets(url), *shown = hf_escape(hf_slice_of(safe));
-    const char *host = strchr(shown, '/') + 2;
-    if (g_strcmp0(g_uri_peek_scheme(url), "hdfs") == 0)
-        return hf_fail(
-            error, HF_ERROR_UNSUPPORTED,
-            "HDFS is read through its HTTP port; name the active namenode, as in webhdfs://%.*s:9870%s",
-            *host == '/' ? INT_MAX : (int)strcspn(host, ":/"), *host == '/' ? "NAMENODE" : host,
-            host + strcspn(host, "/"));
-    return hf_fail(error, HF_ERROR_UNSUPPORTED,
-                   "expected a path, or a URL that begins with webhdfs://, swebhdfs://, s3://, s3a://, "
-                   "http:// or https://");
+static bool check_url(const Kind *kind, const char *url, GError **error) {
+    g_autofree char *safe = hf_path_without_secrets(url);
+    if (kind->place && safe[hf_url_origin_size(safe) - 1] == '/')
+        return hf_invalid(error, "the URL names no %s", kind->place);
+    return !kind->credentials || !hf_url_has_credentials(url) ||
+           hf_invalid(error, "credentials do not go in this kind of URL; give %s", kind->credentials);
 }
 
-static bool find_kind(const char *url, Kind *kind, GError **error) {
-    size_t number = 0;
-    while (number < G_N_ELEMENTS(schemes) && g_strcmp0(schemes[number].name, g_uri_peek_scheme(url)) != 0)
-        number++;
-    if (number == G_N_ELEMENTS(schemes))
-        return refuse_scheme(url, error);
-    *kind = schemes[number].kind;
-    g_autofree char *safe = hf_path_without_secrets(url);
-    if (safe[hf_url_origin_size(safe) - 1] == '/')
-        return hf_invalid(error, "the URL names no %s", *kind == S3 ? "bucket" : "host");
-    return *kind == WEB || !hf_url_has_credentials(url) ||
-           hf_invalid(error, "credentials do not go in this kind of URL; give %s",
-                      *kind == S3 ? "AWS_* variables or -o profile=NAME"
-                                  : "-o hdfs_user=NAME or -o delegation_token_file=FILE");
+static const Kind *find_kind(const char *url, GError **error) {
+    const char *scheme = g_uri_peek_scheme(url);
+    for (size_t i = 0; scheme && i < G_N_ELEMENTS(kinds); i++)
+        if (g_strv_contains(kinds[i].schemes, scheme))
+            return check_url(&kinds[i], url, error) ? &kinds[i] : NULL;
+    hf_error_set(
+        error, HF_ERROR_UNSUPPORTED,
+        "expected a path, or a URL that begins with hdfs://, webhdfs://, swebhdfs://, s3://, s3a://, gs://, "
+        "abfs[s]://, wasb[s]://, http:// or https://");
+    return NULL;
+}
+
+static void service_free(void *data) {
+    HfService *service = data;
+    HfHttp *http = service->http;
+    service->free(service);
+    hf_http_free(http);
 }
 
 static HfService *find_service(Volume *volume, const char *url, GError **error) {
-    static HfService *(*const constructors[])(HfHttp *, const HfRemoteSettings *, GError **) = {
-        [WEB] = hf_web_service_new, [S3] = hf_s3_service_new, [WEBHDFS] = hf_webhdfs_service_new};
-    Kind kind = WEB;
+    const Kind *kind = find_kind(url, error);
+    g_autofree char *origin = g_strndup(url, hf_url_origin_size(url));
     HF_LOCK(&volume->lock);
-    if (!find_kind(url, &kind, error) ||
-        (!volume->http && !(volume->http = hf_http_new(volume->settings, error))))
-        return NULL;
-    if (!volume->services[kind])
-        volume->services[kind] = constructors[kind](volume->http, volume->settings, error);
-    return volume->services[kind];
+    HfService *service = kind ? g_hash_table_lookup(volume->services, origin) : NULL;
+    HfHttp *http = kind && !service ? hf_http_new(volume->settings, error) : NULL;
+    if (http && (service = kind->make(http, volume->settings, origin, error)))
+        g_hash_table_insert(volume->services, g_steal_pointer(&origin), service);
+    else if (http)
+        hf_http_free(http);
+    return service;
 }
 
 static void count(Volume *volume, const HfBuffer *bytes) {
@@ -99,6 +107,10 @@ static bool source_read_unlisted(HfSource *base, HfBuffer *out, GError **error) 
            hf_fail_at(error, base->path, base->stat.size);
 }
 
+static void source_expect(HfSource *source, size_t size) {
+    hf_windows_expect(((Volume *)source->volume)->windows, source, size);
+}
+
 static void source_finish(HfSource *base) {
     Source *source = (Source *)base;
     hf_windows_forget(((Volume *)base->volume)->windows, base);
@@ -122,6 +134,7 @@ static HfSource *volume_open(HfVolume *base, const char *path, GError **error) {
         hf_source_new(sizeof *source, (HfSource){source_read, source_finish, base,
                                                  hf_path_without_secrets(path), .stat = object.stat});
     source->base.read_unlisted = service->read_unlisted ? source_read_unlisted : NULL;
+    source->base.expect = source_expect;
     source->service = service;
     source->url = g_strdup(path);
     source->object = object;
@@ -137,7 +150,7 @@ static HfService *find_service_with_folders(Volume *volume, const char *url, GEr
     if (!service || service->list)
         return service;
     hf_error_set(error, HF_ERROR_UNSUPPORTED,
-                 "a web server gives single files only; folders and tables need s3:// or webhdfs://");
+                 "a web server gives single files only; folders and tables need HDFS or an object store");
     return NULL;
 }
 
@@ -157,6 +170,15 @@ static bool volume_list(HfVolume *base, const char *path, GArray *entries, GErro
     return (service && service->list(service, path, entries, error)) || hf_fail_at(error, path, HF_NO_OFFSET);
 }
 
+static GHashTable *volume_list_all(HfVolume *base, const char *path, uint64_t most_bytes) {
+    HfService *service = hf_is_url(path) ? find_service((Volume *)base, path, NULL) : NULL;
+    return service && service->list_all ? service->list_all(service, path, most_bytes) : NULL;
+}
+
+static void volume_rest(HfVolume *base) {
+    hf_windows_rest(((Volume *)base)->windows);
+}
+
 /* No remote entry is a link. */
 static char *volume_read_link(HfVolume *base, const char *path, GError **error) {
     HfVolume *local = ((Volume *)base)->local;
@@ -165,11 +187,8 @@ static char *volume_read_link(HfVolume *base, const char *path, GError **error) 
 
 static void volume_free(HfVolume *base) {
     Volume *volume = (Volume *)base;
-    for (Kind kind = 0; kind < SERVICE_COUNT; kind++)
-        if (volume->services[kind])
-            volume->services[kind]->free(volume->services[kind]);
-    g_clear_pointer(&volume->http, hf_http_free);
     hf_windows_free(volume->windows);
+    g_hash_table_unref(volume->services);
     volume->local->free(volume->local);
     pthread_mutex_destroy(&volume->lock);
     g_free(volume);
@@ -177,11 +196,13 @@ static void volume_free(HfVolume *base) {
 
 HfVolume *hf_any_volume_new(const HfRemoteSettings *settings, HfTraffic *traffic, HfBudget *budget) {
     Volume *volume = g_new(Volume, 1);
-    *volume = (Volume){{volume_stat, volume_list, volume_open, volume_read_link, volume_free},
-                       hf_local_volume_new(traffic),
-                       settings,
-                       traffic,
-                       .windows = hf_windows_new(fetch, budget)};
+    *volume = (Volume){
+        {volume_stat, volume_list, volume_open, volume_read_link, volume_free, volume_list_all, volume_rest},
+        hf_local_volume_new(traffic),
+        settings,
+        traffic,
+        .windows = hf_windows_new(fetch, budget),
+        .services = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, service_free)};
     pthread_mutex_init(&volume->lock, NULL);
     return &volume->base;
 }

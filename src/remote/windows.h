@@ -1,5 +1,6 @@
 /* The ranges that were fetched lately, for all files of a volume. A read that goes on from one of them, and
- * again, is taken for a scan and fetches more than it needs. Any thread may call these. */
+ * again, is taken for a scan: it fetches more than it needs, and then keeps further ranges in flight. Any
+ * thread may call these. */
 #pragma once
 
 #include "base/budget.h"
@@ -18,6 +19,10 @@ bool hf_windows_read(HfWindows *windows, HfSource *source, uint64_t offset, size
 
 /* Takes over bytes that came by another way. */
 void hf_windows_add(HfWindows *windows, HfSource *source, uint64_t offset, HfBuffer *bytes);
+
+/* As HfSource's `expect`, and HfVolume's `rest`. */
+void hf_windows_expect(HfWindows *windows, HfSource *source, size_t size);
+void hf_windows_rest(HfWindows *windows);
 
 /* Before `source` is freed. */
 void hf_windows_forget(HfWindows *windows, const HfSource *source);

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "table/live_files.h"
 #include "table/mob.h"
+#include "table/roaming.h"
 #include "table/table_store.h"
 
 typedef struct {
@@ -27,7 +28,7 @@ static bool find_size(const HfStoreFile *file, const HfListedFile *listed, uint6
     g_autoptr(GError) fault = NULL;
     *size = listed->is_in_folder && (file->is_link || file->is_reference) ? 0 : listed->size;
     g_autoptr(HfSource) source =
-        *size ? NULL : hf_table_home_open(file->home, hf_store_file_target(file), &fault);
+        *size ? NULL : hf_roaming_open(file->home, hf_store_file_target(file), NULL, &fault);
     if (source)
         *size = source->stat.size;
     return hf_error_is_lasting(fault) || hf_check(fault, error);

@@ -77,8 +77,7 @@ static bool add_files(const Reading *reading, GError **error) {
          is_tracked = descriptor ? descriptor->uses_file_list : has_list;
     g_autofree char *list_path = g_build_filename(reading->folder, FILE_LIST, NULL);
     g_autoptr(GPtrArray) names = NULL;
-    if (has_list && is_tracked &&
-        !hf_file_list_read(table->store.context->volume, reading->folder, &names, error))
+    if (has_list && is_tracked && !hf_file_list_read(reading->walk->volume, reading->folder, &names, error))
         return false;
     if (has_list && !is_tracked)
         hf_remark(&table->remarks, HF_REMARK_WARNING, list_path,

@@ -2,10 +2,6 @@
 
 #define FOLDER_MARK "_$folder$"
 
-static HfVolume *volume_of(const HfFolderWalk *walk) {
-    return walk->table->store.context->volume;
-}
-
 bool hf_name_is_hidden(const char *name) {
     return name[0] == '.' || g_str_equal(name, "_SUCCESS") || g_str_equal(name, "_temporary") ||
            g_str_equal(name, "_logs") || g_str_equal(name, "recovered.edits");
@@ -31,7 +27,7 @@ GArray *hf_walk_sift(HfFolderWalk *walk, const char *folder, const GArray *entri
         HfEntry entry = g_array_index(entries, HfEntry, i);
         g_autofree char *path = g_build_filename(folder, entry.name, NULL);
         g_autoptr(GError) fault = NULL;
-        if (S_ISLNK(entry.stat.mode) && !volume_of(walk)->stat(volume_of(walk), path, &entry.stat, &fault))
+        if (S_ISLNK(entry.stat.mode) && !walk->volume->stat(walk->volume, path, &entry.stat, &fault))
             hf_walk_note_outage(walk, fault);
         if (is_folder_mark(&entry)) {
             hf_tally_add(&walk->folder_marks, path);
@@ -46,7 +42,7 @@ GArray *hf_walk_sift(HfFolderWalk *walk, const char *folder, const GArray *entri
 }
 
 GArray *hf_walk_list(HfFolderWalk *walk, const char *folder, GError **error) {
-    g_autoptr(GArray) entries = hf_volume_list(volume_of(walk), folder, error);
+    g_autoptr(GArray) entries = hf_volume_list(walk->volume, folder, error);
     return entries ? hf_walk_sift(walk, folder, entries) : NULL;
 }
 
@@ -59,7 +55,7 @@ bool hf_walk_has_entry(HfFolderWalk *walk, const char *folder, const char *name)
     g_autofree char *path = g_build_filename(folder, name, NULL);
     g_autoptr(GError) fault = NULL;
     HfStat stat;
-    bool is_found = volume_of(walk)->stat(volume_of(walk), path, &stat, &fault);
+    bool is_found = walk->volume->stat(walk->volume, path, &stat, &fault);
     hf_walk_note_outage(walk, fault);
     return is_found;
 }

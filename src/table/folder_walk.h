@@ -5,6 +5,8 @@
 
 typedef struct {
     HfTable *table;
+    HfVolume *volume;
+    GHashTable *listings; /* of all the table's folders, where one request gave them; else NULL */
     GError *outage; /* a transient failure, which ends the opening: the table might look other than it is */
     HfTally folder_marks, missing_families;
     char *unread_data; /* the path of the first thing that was left out and may hold cells */

@@ -3,6 +3,7 @@
 #include "base/url.h"
 #include "table/descriptor.h"
 #include "table/family_folder.h"
+#include "table/previews.h"
 #include "table/region_info.h"
 #include "wal/log_files.h"
 
@@ -23,6 +24,15 @@ static bool is_work_folder(const HfTable *table, const char *name) {
            hf_slice_search(schema, hf_slice_of(name)) == schema.size;
 }
 
+/* Nearly every region has that folder, with only a mark of its last sequence id in it. */
+static bool may_hold_edits(const HfFolderWalk *walk, const char *folder) {
+    const GArray *entries = walk->listings ? g_hash_table_lookup(walk->listings, folder) : NULL;
+    for (unsigned i = 0; entries && i < entries->len; i++)
+        if (!strstr(g_array_index(entries, HfEntry, i).name, "seqid"))
+            return true;
+    return !entries;
+}
+
 static bool read_families(HfFolderWalk *walk, HfRegion *region, const GArray *entries, GError **error) {
     GHashTable *listed = walk->table->families;
     g_autofree char *folder = hf_region_path(region);
@@ -30,7 +40,8 @@ static bool read_families(HfFolderWalk *walk, HfRegion *region, const GArray *en
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
         g_autofree char *path = g_build_filename(folder, entry->name, NULL);
         bool is_folder = S_ISDIR(entry->stat.mode);
-        region->has_recovered_edits |= g_str_equal(entry->name, HF_RECOVERED_EDITS);
+        region->has_recovered_edits |=
+            g_str_equal(entry->name, HF_RECOVERED_EDITS) && may_hold_edits(walk, path);
         if (is_work_folder(walk->table, entry->name))
             continue;
         if (listed ? g_hash_table_contains(listed, entry->name)
@@ -55,7 +66,7 @@ static HfRegion *add_region(HfFolderWalk *walk, const char *folder, bool expects
     g_autoptr(GError) fault = NULL;
     HfRegion *region = hf_region_new(&table->home, name, folder);
     g_ptr_array_add(table->regions, region);
-    region->lacks_region_info = !hf_region_read_info(table, region, folder, &fault);
+    region->lacks_region_info = !hf_region_read_info(table, region, walk->volume, folder, &fault);
     hf_walk_note_outage(walk, fault);
     if (fault && !walk->outage && (expects_info || !hf_error_is(fault, HF_ERROR_NOT_FOUND))) {
         hf_remark_fault(&table->remarks, fault, "the region's range is taken from its cells");
@@ -113,8 +124,10 @@ static void read_subfolder(HfFolderWalk *walk, const HfEntry *entry, bool expect
 
 static void read_regions(HfFolderWalk *walk, const GArray *entries, bool expects_info) {
     HfRegion *loose = NULL;
+    g_autoptr(HfPreviews) previews = hf_previews_new(walk, entries);
     for (unsigned i = 0; i < entries->len && !walk->outage; i++) {
         const HfEntry *entry = &g_array_index(entries, HfEntry, i);
+        hf_previews_next(previews);
         if (hf_name_is_hidden(entry->name))
             continue;
         if (S_ISREG(entry->stat.mode))
@@ -216,7 +229,7 @@ static bool read_folders(HfFolderWalk *walk, const GArray *listed, GError **erro
 }
 
 bool hf_table_read_folders(HfTable *table, const GArray *entries, GError **error) {
-    HfFolderWalk walk = {.table = table};
+    HfFolderWalk walk = {table, .volume = table->store.context->volume};
     bool ok = read_folders(&walk, entries, error);
     hf_remark_tally(&table->remarks, &walk.folder_marks, "left out: this only marks a folder in S3");
     hf_remark_tally(&table->remarks, &walk.missing_families,

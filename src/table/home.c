@@ -1,6 +1,5 @@
 #include "table/home.h"
 
-#include "base/text.h"
 #include "base/url.h"
 
 #define DEFAULT_SPACE "default"
@@ -129,7 +128,7 @@ bool hf_file_address_is_harmless(HfFileAddress address) {
     return true;
 }
 
-static GStrv list_candidates(const HfTableHome *home, HfFileAddress address) {
+GStrv hf_table_home_places(const HfTableHome *home, HfFileAddress address) {
     static const char *const areas[] = {"data", "archive/data", "mobdir/data", ".tmp/data"};
     static const char *const old_areas[] = {"", ".archive"};
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
@@ -150,38 +149,4 @@ bool hf_table_home_may_show(const HfTableHome *home, const HfStat *other) {
     HfStat narrowed = home->access;
     hf_stat_restrict(&narrowed, other);
     return !home->context->is_shared || !((narrowed.mode ^ home->access.mode) & 0055);
-}
-
-static bool check_access(const HfTableHome *home, const HfSource *source, GError **error) {
-    if (hf_table_home_may_show(home, &source->stat))
-        return true;
-    hf_error_set(error, HF_ERROR_IO,
-                 "fewer users may read this file than the folder that leads to it, so a mount with "
-                 "allow_other does not show it");
-    return hf_fail_at(error, source->path, HF_NO_OFFSET);
-}
-
-HfSource *hf_table_home_open(const HfTableHome *home, HfFileAddress address, GError **error) {
-    g_autofree char *relative = hf_file_address_text(address);
-    g_autofree char *shown = hf_escape(hf_slice_of(relative));
-    if (!hf_file_address_is_harmless(address)) {
-        hf_error_set(error, HF_ERROR_DAMAGED,
-                     "%s is no name of a store file, and could lead outside the HBase root", shown);
-        return NULL;
-    }
-    g_auto(GStrv) paths = list_candidates(home, address);
-    for (char **path = paths; *path; path++) {
-        g_autoptr(GError) fault = NULL;
-        g_autoptr(HfSource) source = home->context->volume->open(home->context->volume, *path, &fault);
-        if (source)
-            return check_access(home, source, error) ? g_steal_pointer(&source) : NULL;
-        if (!hf_error_is(fault, HF_ERROR_NOT_FOUND)) {
-            hf_check(fault, error);
-            return NULL;
-        }
-    }
-    hf_error_set(error, HF_ERROR_NOT_FOUND, "the store file %s is missing%s", shown,
-                 home->root ? " from the root's data, archive and mobdir"
-                            : "; if it is elsewhere in an HBase root, name that with -o root=DIR");
-    return NULL;
 }

@@ -65,9 +65,9 @@ typedef struct {
 /* Whether each part is one name that leads no higher. */
 bool hf_file_address_is_harmless(HfFileAddress address);
 
-/* Looks in the table's folder, and in the root's data, archive and mobdir. A missing file is
- * HF_ERROR_NOT_FOUND. */
-HfSource *hf_table_home_open(const HfTableHome *home, HfFileAddress address, GError **error);
+/* Where a file of a harmless address may be: in the table's folder, and in the root's data, archive and
+ * mobdir. */
+GStrv hf_table_home_places(const HfTableHome *home, HfFileAddress address);
 
 /* NAMESPACE/TABLE/REGION/FAMILY/FILE, not escaped. */
 char *hf_file_address_text(HfFileAddress address);

@@ -5,7 +5,7 @@
 
 /* An open family's share of memory for each file, beside its path: structures, names, and what malloc adds.
  */
-enum { STORE_FILE_SIZE = 1200 };
+enum { STORE_FILE_SIZE = 1600 };
 
 typedef struct {
     const HfRegion *region;
@@ -145,7 +145,7 @@ static HfLiveFiles *take_live_files(Opening *opening) {
         const HfStoreFile *file = opening->files->pdata[i];
         if (g_hash_table_contains(opening->replaced, file->name))
             continue;
-        live->pooled.size += STORE_FILE_SIZE + 2 * strlen(file->origin);
+        live->pooled.size += STORE_FILE_SIZE + 3 * strlen(file->origin);
         g_ptr_array_add(live->files, g_ptr_array_steal_index_fast(opening->files, i));
     }
     g_ptr_array_sort(live->files, compare_newest_first);

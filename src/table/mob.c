@@ -3,6 +3,7 @@
 #include "base/lock.h"
 #include "format/cell_text.h"
 #include "store/file_store.h"
+#include "table/roaming.h"
 
 /* The table keeps the first file that it is given under a name. `opened` is NULL only to ask for that. */
 static HfStore *keep_mob_file(HfTable *table, const char *address, HfStore **opened) {
@@ -22,7 +23,7 @@ static HfStore *open_mob_file(HfTable *table, const HfTableName *owner, const ch
     HfStore *known = keep_mob_file(table, text, NULL);
     if (known)
         return known;
-    g_autoptr(HfSource) source = hf_table_home_open(&table->home, address, error);
+    g_autoptr(HfSource) source = hf_roaming_open(&table->home, address, NULL, error);
     g_autoptr(HfStore) opened = source ? hf_file_store_open(table->store.context, source, error) : NULL;
     return opened ? keep_mob_file(table, text, &opened) : NULL;
 }

@@ -51,7 +51,8 @@ static bool read_region(HfTable *table, const char *name, GError **error) {
     g_autoptr(GError) fault = NULL;
     HfRegion *region = hf_region_new(&table->home, name, NULL);
     g_ptr_array_add(table->regions, region);
-    region->lacks_region_info = !hf_region_read_info(table, region, folder, &fault);
+    region->lacks_region_info =
+        !hf_region_read_info(table, region, table->store.context->volume, folder, &fault);
     if (!hf_check_transient(fault, error))
         return false;
     if (fault)

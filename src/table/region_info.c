@@ -43,11 +43,12 @@ static void keep_schema(HfTable *table, const HfRegion *region, HfBuffer *schema
     table->region_schema_id = region->id;
 }
 
-bool hf_region_read_info(HfTable *table, HfRegion *region, const char *folder, GError **error) {
+bool hf_region_read_info(HfTable *table, HfRegion *region, HfVolume *volume, const char *folder,
+                         GError **error) {
     g_autofree char *path = g_build_filename(folder, HF_REGION_INFO, NULL);
     g_auto(HfBuffer) content = {0};
     g_auto(HfBuffer) schema = {0};
-    if (!hf_volume_load(table->store.context->volume, path, &content, error))
+    if (!hf_volume_load(volume, path, &content, error))
         return false;
     HfReader in = hf_reader(hf_buffer_slice(&content));
     bool is_old = !hf_read_literal(&in, HF_PROTOBUF_MAGIC);

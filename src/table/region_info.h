@@ -13,4 +13,5 @@ char *hf_region_info_folder_name(const Hf__Pb__RegionInfo *info);
 
 /* Gives `region` what the .regioninfo in `folder` says, and the table its name if it has none. Where the file
  * has a schema too, that goes to table->region_schema. */
-bool hf_region_read_info(HfTable *table, HfRegion *region, const char *folder, GError **error);
+bool hf_region_read_info(HfTable *table, HfRegion *region, HfVolume *volume, const char *folder,
+                         GError **error);

@@ -117,12 +117,18 @@ static bool prepare(void *data, GError **error) {
     return true;
 }
 
+bool hf_region_replay_prepare(const HfRegion *region, const HfSelection *selection, GError **error) {
+    HfRegionReplay *replay = region->replay;
+    return !replay || selection->origin == HF_FROM_STORE_FILES ||
+           (hf_once_run(&replay->prepared, prepare, replay, error) && hf_check(replay->fault, error));
+}
+
 bool hf_region_visit_replayed(const HfRegion *region, const HfSelection *selection, HfReplayVisitor *visit,
                               void *data, GError **error) {
     HfRegionReplay *replay = region->replay;
     if (!replay || selection->origin == HF_FROM_STORE_FILES)
         return true;
-    if (!hf_once_run(&replay->prepared, prepare, replay, error) || !hf_check(replay->fault, error))
+    if (!hf_region_replay_prepare(region, selection, error))
         return false;
     for (unsigned i = 0; replay->families && i < replay->families->len; i++) {
         HfFamilyReplay *family = replay->families->pdata[i];

@@ -20,3 +20,6 @@ bool hf_region_visit_replayed(const HfRegion *region, const HfSelection *selecti
 
 /* Those that have been made so far. */
 void hf_region_replay_visit_remarks(const HfRegionReplay *replay, HfRemarkVisitor *visit, void *data);
+
+/* Finds the edits in the region's own folders, but sorts none. A visit does this itself. */
+bool hf_region_replay_prepare(const HfRegion *region, const HfSelection *selection, GError **error);

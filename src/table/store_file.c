@@ -6,6 +6,7 @@
 #include "format/protobuf.h"
 #include "store/file_store.h"
 #include "table/layout.pb-c.h"
+#include "table/roaming.h"
 
 enum { NO_SEQUENCE_ID = -1 };
 
@@ -60,13 +61,22 @@ bool hf_split_parse(HfSlice content, HfBuffer *key, HfSplit *split, GError **err
     return hf_split_check(split, error);
 }
 
+/* A running HBase may have moved it to archive/ since its folder was listed. */
+static HfSource *open_entry(const HfStoreFile *file, GError **error) {
+    HfVolume *volume = file->store.context->volume;
+    HfFileAddress address = {&file->home->table, file->region, file->family, file->name};
+    return file->home->has_name ? hf_roaming_open(file->home, address, file->origin, error)
+                                : volume->open(volume, file->origin, error);
+}
+
 static bool read_reference(HfStoreFile *file, GError **error) {
     g_auto(HfBuffer) content = {0};
     g_auto(HfBuffer) key = {0};
     HfSplit split;
     if (!file->is_at_origin)
         return hf_damaged(error, "the reference is missing from the store");
-    return hf_volume_load(file->store.context->volume, file->origin, &content, error) &&
+    g_autoptr(HfSource) source = open_entry(file, error);
+    return source && hf_source_load(source, &content, error) &&
            hf_split_parse(hf_buffer_slice(&content), &key, &split, error) && set_split(file, split, error);
 }
 
@@ -122,17 +132,10 @@ static bool learn_facts(HfStoreFile *file, HfStore *store, GError **error) {
     return true;
 }
 
-/* A running HBase may have moved a file to archive/ since its folder was listed. */
 static HfSource *open_source(const HfStoreFile *file, GError **error) {
-    HfVolume *volume = file->store.context->volume;
-    if (!file->is_at_origin || file->is_link || file->is_reference)
-        return hf_table_home_open(file->home, hf_store_file_target(file), error);
-    g_autoptr(GError) fault = NULL;
-    HfSource *source = volume->open(volume, file->origin, &fault);
-    if (file->home->has_name && hf_error_is(fault, HF_ERROR_NOT_FOUND))
-        return hf_table_home_open(file->home, hf_store_file_target(file), error);
-    hf_check(fault, error);
-    return source;
+    return file->is_at_origin && !file->is_link && !file->is_reference
+               ? open_entry(file, error)
+               : hf_roaming_open(file->home, hf_store_file_target(file), NULL, error);
 }
 
 static bool open_target(HfStoreFile *file, GError **error) {

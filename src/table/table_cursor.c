@@ -1,6 +1,7 @@
 #include "table/table_cursor.h"
 
 #include "cursor/merge_cursor.h"
+#include "table/look_ahead.h"
 #include "table/region_cursor.h"
 
 typedef struct {
@@ -9,6 +10,7 @@ typedef struct {
     HfSelection selection;
     HfCursor *cells; /* of span `number` */
     unsigned number;
+    HfLookAhead *ahead[2]; /* backward and forward, from when it first goes on to a neighbour */
 } Cursor;
 
 /* The sequence ids of two regions cannot be compared, so of equal keys the newer region's comes first. */
@@ -31,6 +33,14 @@ static const HfSpan *span_at(const Cursor *cursor, unsigned number) {
     return hf_table_span(cursor->table, number);
 }
 
+static void look_ahead(Cursor *cursor, HfRange range, unsigned number, int step) {
+    HfLookAhead **ahead = &cursor->ahead[step > 0];
+    if (!cursor->cells || number != cursor->number + (unsigned)step)
+        return;
+    *ahead = *ahead ? *ahead : hf_look_ahead_new(cursor->table, &cursor->selection, step, true);
+    hf_look_ahead_reach(*ahead, number, range);
+}
+
 static bool enter(Cursor *cursor, unsigned number, GError **error) {
     if (cursor->cells && cursor->number == number)
         return true;
@@ -51,6 +61,7 @@ static bool search(Cursor *cursor, HfRange range, unsigned number, int step, GEr
                 break;
             continue;
         }
+        look_ahead(cursor, range, number, step);
         if (!enter(cursor, number, error) ||
             !(step > 0 ? hf_cursor_seek : hf_cursor_peek_last)(cursor->cells, part, error))
             return false;
@@ -81,6 +92,8 @@ static bool cursor_next(HfCursor *base, GError **error) {
 
 static void cursor_free(HfCursor *base) {
     g_clear_pointer(&((Cursor *)base)->cells, hf_cursor_free);
+    hf_look_ahead_free(((Cursor *)base)->ahead[0]);
+    hf_look_ahead_free(((Cursor *)base)->ahead[1]);
     g_free(base);
 }
 

@@ -5,6 +5,7 @@
 #include "hudi/store.h"
 #include "table/arrange.h"
 #include "table/folders.h"
+#include "table/look_ahead.h"
 #include "table/mob.h"
 #include "table/region_replay.h"
 #include "table/replay.h"
@@ -27,6 +28,8 @@ typedef struct {
     const HfSelection *selection;
     HfPartVisitor *visit;
     void *data;
+    HfRange range;
+    HfLookAhead *ahead;
     const HfRegion *region;
 } PartVisit;
 
@@ -46,6 +49,8 @@ static bool visit_replayed_part(const HfFamilyReplay *family, void *data, GError
 
 static bool visit_region_parts(const HfRegion *region, void *data, GError **error) {
     PartVisit *visit = data;
+    if (visit->region && region->range.from)
+        hf_look_ahead_reach(visit->ahead, hf_table_find_span(visit->table, region->range.from), visit->range);
     visit->region = region;
     return hf_region_visit(visit->table, region, visit->selection, visit_part, visit, error) &&
            hf_region_visit_replayed(region, visit->selection, visit_replayed_part, visit, error);
@@ -53,7 +58,8 @@ static bool visit_region_parts(const HfRegion *region, void *data, GError **erro
 
 static bool store_visit_parts(HfStore *store, HfRange range, const HfSelection *selection,
                               HfPartVisitor *visit, void *data, GError **error) {
-    PartVisit parts = {(HfTable *)store, selection, visit, data, NULL};
+    g_autoptr(HfLookAhead) ahead = hf_look_ahead_new((HfTable *)store, selection, 1, false);
+    PartVisit parts = {(HfTable *)store, selection, visit, data, range, ahead, NULL};
     return hf_table_visit_regions(parts.table, range, visit_region_parts, &parts, error);
 }
 

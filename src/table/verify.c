@@ -1,6 +1,7 @@
 #include "table/verify.h"
 
 #include "store/file_store.h"
+#include "table/look_ahead.h"
 #include "table/mob.h"
 #include "table/region_replay.h"
 #include "table/replay.h"
@@ -51,11 +52,6 @@ static void check_mob_values(Check *check, HfStoreFile *file) {
         check->failure = g_steal_pointer(&ending);
 }
 
-static bool has_tags(Check *check, const HfStoreFile *file) {
-    g_autoptr(HfPinnedFile) whole = hf_file_pin(hf_store_as_file(file->whole), &check->failure);
-    return whole && hf_file_info_number(whole->info, HF_INFO_MAX_TAGS, 0) > 0;
-}
-
 static bool has_been_checked(const Check *check, const HfStoreFile *file) {
     GHashTable *paths = check->findings->checked_paths;
     return paths && file->whole &&
@@ -65,12 +61,13 @@ static bool has_been_checked(const Check *check, const HfStoreFile *file) {
 static bool check_file(const HfTableFile *entry, void *data, G_GNUC_UNUSED GError **error) {
     Check *check = data;
     GError *fault = NULL;
+    uint64_t references = check->findings->mob_references;
     if (has_been_checked(check, entry->file))
         return true;
     check->findings->advice = entry->file->whole ? HF_ADVICE_ON_DAMAGED_FILE : ADVICE_ON_LOST_FILE;
     if (!hf_store_verify(&entry->file->store, check->findings, &fault)) {
         report(check, fault, entry->range);
-    } else if (has_tags(check, entry->file)) {
+    } else if (check->findings->mob_references > references) {
         check->findings->advice = ADVICE_ON_LOST_FILE;
         check_mob_values(check, entry->file);
     }
@@ -81,7 +78,9 @@ static void check_spans(Check *check) {
     HfSelection files = HF_SELECT_ALL(HF_READ_BULK);
     files.origin = HF_FROM_STORE_FILES;
     const HfSpan *span = NULL;
+    g_autoptr(HfLookAhead) ahead = hf_look_ahead_new(check->table, &files, 1, false);
     for (unsigned i = 0; (span = hf_table_span(check->table, i)) && goes_on(check); i++) {
+        hf_look_ahead_reach(ahead, i, HF_WHOLE_RANGE);
         GError *fault = NULL;
         g_autoptr(HfCursor) cursor = hf_span_cursor(span, check->table->store.order, &files, &fault);
         check->findings->advice = span->error ? ADVICE_ON_HOLE : "put the region's folder back from a backup";

@@ -10,6 +10,7 @@ enum { HF_MAX_FAULTS = 10000 };
 struct HfFindings {
     uint64_t files, blocks, cells, unchecked_blocks; /* the last have no checksums */
     uint64_t logs, log_entries, log_cells;
+    uint64_t mob_references; /* cells whose values are elsewhere, and are yet to be checked */
     uint64_t fault_count;
     bool names_files; /* for a store of several */
 

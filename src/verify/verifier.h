@@ -4,11 +4,25 @@
 #include "file/file.h"
 #include "verify/findings.h"
 
+#define HF_NO_ROWS "no rows"
+
+/* How far the pass over the blocks has come. */
+typedef struct {
+    uint64_t offset;
+    int64_t latest[HF_BLOCK_UNKNOWN]; /* the offset of the last block of each type */
+    int64_t first_data_block;
+    uint64_t data_blocks;
+    bool is_whole;
+    bool has_stopped; /* it no longer keeps up with the other pass */
+} HfChain;
+
 typedef struct {
     HfFile *file;
     HfFindings *findings;
     GHashTable *faulty_offsets; /* a block is reported once, however many checks it fails */
     GError *failure;            /* what stopped the verification */
+
+    HfChain chain;
 
     /* From the pass over the cells. */
     bool saw_all_cells;

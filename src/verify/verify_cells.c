@@ -4,6 +4,7 @@
 #include "file/bloom_probe.h"
 #include "file/index_walk.h"
 #include "format/cell_text.h"
+#include "verify/verify_blocks.h"
 
 typedef struct {
     HfVerifier *verifier;
@@ -99,6 +100,8 @@ static bool check_block(Pass *pass, HfRange bounds, GError **error) {
         if (!check_order(pass, key, bounds, error) || !check_row_index(pass, key, error))
             return false;
         check_blooms(pass, key);
+        pass->verifier->findings->mob_references +=
+            hf_tags_find(decoder->cell.tags, HF_TAG_MOB_REFERENCE, &(HfSlice){0});
         hf_key_copy(&pass->previous, key);
         pass->has_previous = true;
     }
@@ -111,8 +114,10 @@ static bool check_position(Pass *pass, GError *fault) {
     HfBounds keys;
     HfRange bounds = {hf_index_walk_key(&pass->walk, &keys.from) ? &keys.from : NULL,
                       hf_index_walk_next_key(&pass->walk, &keys.until) ? &keys.until : NULL};
-    if (!fault && check_block(pass, bounds, &fault))
+    if (!fault && check_block(pass, bounds, &fault)) {
+        hf_verify_blocks_through(pass->verifier, hf_index_walk_entry(&pass->walk)->extent);
         return true;
+    }
     g_autofree char *rows = hf_describe_rows(bounds);
     hf_verifier_report(pass->verifier, fault, hf_index_walk_entry(&pass->walk)->extent, rows);
     pass->has_previous = false;

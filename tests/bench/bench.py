@@ -13,6 +13,7 @@ from typing import NamedTuple
 import arrow
 import budget
 import logs
+import remote
 from results import Results
 from tools import BUILD, HBASE_RUN, HFILE, HFILEFS, ONE_CORE, SCALE, mounted, peak_megabytes, run, seconds
 
@@ -247,6 +248,7 @@ def main(folder):
     budget.main(results, folder)
     logs.main(results, folder)
     arrow.main(results, folder)
+    remote.main(results, folder)
     (BUILD / "performance.svg").write_text(results.chart())
 
 

@@ -3,9 +3,13 @@
 #include "base/url.h"
 #include "fuzz.h"
 #include "remote/aws_profile.h"
+#include "remote/hadoop_settings.h"
+#include "remote/key_folders.h"
+#include "remote/namenodes.h"
+#include "remote/pages.h"
 #include "remote/ranges.h"
-#include "remote/s3_xml.h"
 #include "remote/webhdfs_json.h"
+#include "remote/xml.h"
 
 static void check_names(const GArray *entries) {
     for (unsigned i = 0; i < entries->len; i++) {
@@ -14,13 +18,30 @@ static void check_names(const GArray *entries) {
     }
 }
 
-static void parse_xml(HfSlice input) {
-    g_autoptr(GArray) entries = hf_entries_new();
-    HfS3Page page = {0};
-    hf_s3_parse_page(input, "a/", entries, &page, NULL);
+static void check_folder(G_GNUC_UNUSED void *path, void *entries, G_GNUC_UNUSED void *unused) {
     check_names(entries);
-    g_free(page.next);
-    g_free(hf_s3_error_code(input));
+}
+
+static void parse_page(HfPageParser *parse, HfSlice input) {
+    g_auto(HfPage) page = {0};
+    g_autoptr(GHashTable) folders = hf_key_folders_new();
+    bool ok = parse(input, &page);
+    for (unsigned i = 0; ok && i < page.keys->len; i++) {
+        const HfEntry *key = &g_array_index(page.keys, HfEntry, i);
+        hf_key_folders_add(folders, "s3://bucket", key->name, key->stat, &(uint64_t){0}, NULL);
+    }
+    hf_key_folders_finish(folders);
+    g_hash_table_foreach(folders, check_folder, NULL);
+}
+
+static void parse_xml(HfSlice input) {
+    g_autoptr(GHashTable) settings = hf_hadoop_settings_load(NULL, NULL);
+    parse_page(hf_s3_parse_page, input);
+    parse_page(hf_azure_parse_page, input);
+    g_free(hf_xml_error_code(input));
+    hf_hadoop_settings_parse(input, settings);
+    g_autoptr(GPtrArray) namenodes = hf_find_namenodes("hdfs://", settings, NULL);
+    g_assert_true(!namenodes || namenodes->len);
 }
 
 static void parse_json(HfSlice input) {
@@ -32,6 +53,11 @@ static void parse_json(HfSlice input) {
     hf_webhdfs_parse_status(input, &object, NULL);
     g_free(object.version);
     g_free(hf_webhdfs_parse_exception(input));
+    g_free(hf_webhdfs_parse_token(input));
+    g_free(hf_webhdfs_find_datanode(input, "a:1"));
+    parse_page(hf_gcs_parse_page, input);
+    g_auto(HfCredential) keys = {0};
+    hf_aws_parse_issued(input, &keys, NULL);
 }
 
 static void parse_lines(HfSlice input) {

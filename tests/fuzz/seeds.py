@@ -14,6 +14,7 @@ import craft
 import craft_hudi
 import craft_logs
 from corpus import FILES, PHOENIX, RECORDS, parse_cells, unpack
+from servers import hadoop_settings
 
 HFILE, OUT = sys.argv[1], Path(sys.argv[2])
 CODECS = ["none", "gz", "snappy", "lz4", "lzo", "bzip2", "zstd", "zstd-hadoop", "brotli", "lzma"]
@@ -155,6 +156,16 @@ def answers():
         b"<Contents><Key>a/d_$folder$</Key></Contents></ListBucketResult>"
     )
     yield b"\0<Error><Code>NoSuchKey</Code></Error>"
+    yield (
+        b"\0<EnumerationResults><Blobs><BlobPrefix><Name>a/</Name></BlobPrefix><Blob><Name Encoded='true'>b%41</Name>"
+        b"<Properties><Content-Length>1</Content-Length></Properties><Metadata><hdi_isfolder>true</hdi_isfolder>"
+        b"</Metadata></Blob></Blobs><NextMarker>m</NextMarker></EnumerationResults>"
+    )
+    addresses = {"dfs.namenode.rpc-address.n.a": "${h}:1", "dfs.namenode.http-address": "0.0.0.0:2", "h": "[::1]"}
+    yield b"\0" + hadoop_settings({"fs.defaultFS": "hdfs://n", "dfs.ha.namenodes.n": "a,b"} | addresses)
+    yield b'\1{"kind":"storage#objects","prefixes":["a/"],"items":[{"name":"b/c","size":"1","updated":"2024-01-01"}]}'
+    yield b'\1{"Version":1,"AccessKeyId":"a","SecretAccessKey":"b","Expiration":"2024-01-01T00:00:00Z"}'
+    yield b'\1{"LocatedBlocks":{"locatedBlocks":[{"locations":[{"hostName":"a","infoPort":1,"ipAddr":"b"}]}]}}'
     status = b'{"pathSuffix":"a","type":"FILE","length":1,"modificationTime":2,"fileId":3}'
     page = b'{"FileStatuses":{"FileStatus":[%s]}}' % status
     yield b'\1{"DirectoryListing":{"partialListing":%s,"remainingEntries":1}}' % page

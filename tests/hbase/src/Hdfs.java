@@ -7,19 +7,24 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.http.server.HttpFSServerWebServer;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.hdfs.MiniDFSNNTopology;
+import org.apache.hadoop.hdfs.server.namenode.NameNodeAdapter;
+import org.apache.hadoop.hdfs.server.namenode.ha.HATestUtil;
 import org.apache.hadoop.minikdc.MiniKdc;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.security.authorize.ProxyUsers;
+import org.apache.hadoop.security.token.delegation.AbstractDelegationTokenSecretManager;
 
 /**
- * Hdfs SCRATCH FOLDER [secure] runs HDFS on loopback with a copy of FOLDER as /files, prints a line of NAME=VALUE facts,
- * and ends when its input does. It has HttpFS too, or Kerberos if it is secure. The files in
- * FOLDER/unclosed are never closed.
+ * Hdfs SCRATCH FOLDER [secure | redundant] runs HDFS on loopback with a copy of FOLDER as /files, prints a line of
+ * NAME=VALUE facts, and ends when its input does. It has HttpFS too, or Kerberos, or two namenodes and three datanodes.
+ * The files in FOLDER/unclosed are never closed. It answers each line of its input with one: see obey().
  */
 public final class Hdfs {
   static final Configuration conf = new Configuration();
   static final StringJoiner facts = new StringJoiner(" ");
   static File scratch;
+  static MiniDFSCluster cluster;
 
   public static void main(String[] args) throws Exception {
     try {
@@ -32,9 +37,10 @@ public final class Hdfs {
 
   static void serve(String[] args) throws Exception {
     scratch = new File(args[0]);
-    boolean secure = args.length > 2;
+    String kind = args.length > 2 ? args[2] : "plain";
+    boolean secure = kind.equals("secure"), redundant = kind.equals("redundant");
     conf.setInt("dfs.ls.limit", 3); // so that listings come in pages
-    conf.setInt("dfs.blocksize", 16384); // so that reads cross blocks
+    conf.setInt("dfs.blocksize", redundant ? 1 << 20 : 16384); // so that reads cross blocks
     conf.setInt("dfs.namenode.fs-limits.min-block-size", 0);
     conf.setInt("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", 5); // or each file takes 400 ms
     conf.setInt("dfs.client.block.write.locateFollowingBlock.retries", 15);
@@ -42,20 +48,48 @@ public final class Hdfs {
     String owner = UserGroupInformation.getCurrentUser().getShortUserName();
     conf.set("hadoop.proxyuser." + owner + ".hosts", "*");
     conf.set("hadoop.proxyuser." + owner + ".users", "*");
-    MiniDFSCluster cluster = new MiniDFSCluster.Builder(conf, new File(scratch, "dfs")).build();
+    MiniDFSCluster.Builder builder = new MiniDFSCluster.Builder(conf, new File(scratch, "dfs"));
+    if (redundant) builder.nnTopology(MiniDFSNNTopology.simpleHATopology()).numDataNodes(3);
+    cluster = builder.build();
     cluster.waitActive();
-    FileSystem fs = cluster.getFileSystem();
+    if (redundant) cluster.transitionToActive(0);
+    FileSystem fs = redundant ? HATestUtil.configureFailoverFs(cluster, conf) : cluster.getFileSystem();
     copy(new File(args[1]), fs, new Path("/files"));
     fs.setPermission(new Path("/files"), new FsPermission("700"));
     try (OutputStream out = fs.create(new Path("/a b+c%41&\u00e9="))) {
       out.write("odd".getBytes());
     }
     leaveOpen(new File(args[1]), "unclosed", fs);
-    facts.add("owner=" + owner).add("namenode=localhost:" + cluster.getNameNode().getHttpAddress().getPort());
+    facts.add("owner=" + owner).add("namenode=localhost:" + cluster.getNameNode(0).getHttpAddress().getPort());
     if (secure) facts.add("token=" + fs.getDelegationToken(owner).encodeToUrlString());
+    else if (redundant) facts.add("standby=localhost:" + cluster.getNameNode(1).getHttpAddress().getPort());
     else startHttpFs(fs);
     System.out.println(facts);
-    System.in.readAllBytes();
+    for (Scanner input = new Scanner(System.in); input.hasNextLine();) System.out.println(obey(input.nextLine().split(" "), fs));
+  }
+
+  static Object obey(String[] words, FileSystem fs) throws Exception {
+    switch (words[0]) {
+      case "failover" -> {
+        cluster.transitionToStandby(0);
+        Thread.sleep(3000); // with none active
+        cluster.transitionToActive(1);
+      }
+      case "stop-namenode" -> cluster.shutdownNameNode(0);
+      case "stop-datanode" -> cluster.stopDataNode(0);
+      case "archive" -> {
+        fs.mkdirs(new Path(words[2]).getParent());
+        fs.setTimes(new Path(words[1]), 1, -1);
+        fs.rename(new Path(words[1]), new Path(words[2]));
+      }
+      default -> { // the tokens that were issued, and those that are left
+        var tokens = NameNodeAdapter.getDtSecretManager(cluster.getNamesystem());
+        var issued = AbstractDelegationTokenSecretManager.class.getDeclaredField("delegationTokenSequenceNumber");
+        issued.setAccessible(true);
+        return issued.get(tokens) + " " + tokens.getCurrentTokensSize();
+      }
+    }
+    return "done";
   }
 
   /** As a region server that died leaves its logs: flushed to the datanodes, and longer than the namenode knows. */
