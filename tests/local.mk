@@ -28,6 +28,8 @@ check-local: all $(check_PROGRAMS) python-package
 	HFILE_BUILD=$(abs_builddir) HFILE_CC="$(CC) $(CFLAGS)" PYTHONDONTWRITEBYTECODE=1 \
 	    $(PYTEST) -q $(abs_srcdir)/tests $(PYTEST_FLAGS)
 
+tests_bench_native_LDADD = libhfile.la
+tests_bench_native_LDFLAGS = -no-install
 tests_bench_nullfs_CPPFLAGS = $(AM_CPPFLAGS) $(FUSE_CFLAGS)
 tests_bench_nullfs_LDADD = $(FUSE_LIBS)
 

@@ -60,7 +60,14 @@ def test_store_that_has_no_recursive_listing(serve, table):
 @pytest.mark.parametrize("kind", [S3, WebHdfs])
 @pytest.mark.parametrize(
     ("words", "ending"),
-    [(["scan"], ".regioninfo"), (["scan"], "/cf/1"), (["scan", "--reverse"], "/cf/1"), (["splits", "9"], "/cf/1")],
+    [
+        (["scan"], ".regioninfo"),
+        (["scan"], "/cf/1"),
+        (["scan", "--reverse"], "/cf/1"),
+        (["splits", "9"], "/cf/1"),
+        (["cat", "regions"], "/cf/1"),
+        (["verify"], "/cf/1"),
+    ],
 )
 def test_regions_are_opened_many_at_once(serve, table, kind, words, ending):
     middle = {craft.region_name("t", b"%03d" % number, 1) for number in range(20, 80)}

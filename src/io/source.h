@@ -25,7 +25,7 @@ void hf_stat_restrict(HfStat *access, const HfStat *other);
 enum { HF_FIRST_READ_SIZE = 32 << 10 };
 
 /* The most requests that one piece of work keeps in flight to a server. */
-enum { HF_MAX_IN_FLIGHT = 32 };
+enum { HF_MAX_IN_FLIGHT = 64 };
 
 /* What has been read from disks and servers. */
 typedef struct {

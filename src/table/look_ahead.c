@@ -4,7 +4,7 @@
 #include "table/live_files.h"
 #include "table/region_replay.h"
 
-enum { SPANS_PER_STEP = 8, MAX_START_SIZE = 4 << 20, LEAST_COST_OF_A_FILE = 256 << 10 };
+enum { SPANS_PER_STEP = 16, MAX_START_SIZE = 4 << 20, LEAST_COST_OF_A_FILE = 256 << 10 };
 
 typedef struct {
     int64_t number;
@@ -107,4 +107,10 @@ void hf_look_ahead_reach(HfLookAhead *ahead, unsigned number, HfRange range) {
     ahead->reached = number;
     ahead->planned = number + ahead->step * (int64_t)hf_jobs_count(ahead->jobs);
     plan(ahead, last);
+}
+
+void hf_look_ahead_reach_region(HfLookAhead *ahead, const HfRegion *region, HfRange range) {
+    const HfKey *start = region->range.from;
+    if (ahead && start && (!range.from || hf_key_compare(ahead->table->store.order, range.from, start) < 0))
+        hf_look_ahead_reach(ahead, hf_table_find_span(ahead->table, start), range);
 }

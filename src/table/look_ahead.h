@@ -15,3 +15,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfLookAhead, hf_look_ahead_free)
 /* Call it before entering span `number`, on the way through `range`. It looks further the longer the way has
  * been. */
 void hf_look_ahead_reach(HfLookAhead *ahead, unsigned number, HfRange range);
+
+/* The same for work that goes forward by regions. It begins to look ahead at the second. */
+void hf_look_ahead_reach_region(HfLookAhead *ahead, const HfRegion *region, HfRange range);

@@ -49,8 +49,7 @@ static bool visit_replayed_part(const HfFamilyReplay *family, void *data, GError
 
 static bool visit_region_parts(const HfRegion *region, void *data, GError **error) {
     PartVisit *visit = data;
-    if (visit->region && region->range.from)
-        hf_look_ahead_reach(visit->ahead, hf_table_find_span(visit->table, region->range.from), visit->range);
+    hf_look_ahead_reach_region(visit->ahead, region, visit->range);
     visit->region = region;
     return hf_region_visit(visit->table, region, visit->selection, visit_part, visit, error) &&
            hf_region_visit_replayed(region, visit->selection, visit_replayed_part, visit, error);

@@ -74,6 +74,16 @@ static bool check_file(const HfTableFile *entry, void *data, G_GNUC_UNUSED GErro
     return goes_on(check);
 }
 
+static void check_files(Check *check) {
+    const HfTable *table = check->table;
+    const HfSelection all = HF_SELECT_ALL(HF_READ_BULK);
+    g_autoptr(HfLookAhead) ahead = hf_look_ahead_new(table, &all, 1, true);
+    for (unsigned i = 0; i < table->regions->len && goes_on(check); i++) {
+        hf_look_ahead_reach_region(ahead, table->regions->pdata[i], HF_WHOLE_RANGE);
+        hf_region_visit(table, table->regions->pdata[i], &all, check_file, check, &check->failure);
+    }
+}
+
 static void check_spans(Check *check) {
     HfSelection files = HF_SELECT_ALL(HF_READ_BULK);
     files.origin = HF_FROM_STORE_FILES;
@@ -120,8 +130,7 @@ bool hf_table_verify(HfStore *store, HfFindings *findings, GError **error) {
     findings->names_files = true;
     check_spans(&check);
     if (goes_on(&check))
-        hf_table_visit(table, HF_WHOLE_RANGE, &HF_SELECT_ALL(HF_READ_BULK), check_file, &check,
-                       &check.failure);
+        check_files(&check);
     if (goes_on(&check))
         check_edits(&check);
     hf_table_visit_remarks(table, hf_remark_add_finding, findings);

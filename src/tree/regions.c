@@ -1,5 +1,6 @@
 /* A table's regions: a line for each, the live ones first. */
 #include "base/text.h"
+#include "table/look_ahead.h"
 #include "tree/branches.h"
 
 typedef struct {
@@ -44,10 +45,15 @@ static bool render_regions(HfNode *node, HfBuffer *out, GError **error) {
     const HfTable *table = hf_node_table(node);
     const GPtrArray *lists[] = {table->regions, table->retired};
     hf_put_text(out, "name\tstart\tend\tstate\tstore_files\tbytes\n");
-    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++)
-        for (unsigned i = 0; i < lists[list]->len; i++)
+    const HfSelection all = HF_SELECT_ALL(HF_READ_POINTS);
+    g_autoptr(HfLookAhead) ahead = hf_look_ahead_new(table, &all, 1, false);
+    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
+        for (unsigned i = 0; i < lists[list]->len; i++) {
+            hf_look_ahead_reach_region(list ? NULL : ahead, lists[list]->pdata[i], HF_WHOLE_RANGE);
             if (!put_region(out, table, lists[list]->pdata[i], error))
                 return false;
+        }
+    }
     return true;
 }
 

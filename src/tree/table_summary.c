@@ -1,5 +1,6 @@
 /* A table's summary and summary.json. */
 #include "base/url.h"
+#include "table/look_ahead.h"
 #include "table/region_replay.h"
 #include "table/replay.h"
 #include "tree/branches.h"
@@ -127,9 +128,13 @@ static bool report_regions(HfReport *report, HfTable *table, GError **error) {
     for (unsigned i = 0; hf_table_span(table, i); i++)
         if (hf_table_span(table, i)->error)
             hf_report_fault(report, NULL, hf_table_span(table, i)->error);
-    for (unsigned i = 0; i < table->regions->len; i++)
+    const HfSelection all = HF_SELECT_ALL(HF_READ_POINTS);
+    g_autoptr(HfLookAhead) ahead = hf_look_ahead_new(table, &all, 1, false);
+    for (unsigned i = 0; i < table->regions->len; i++) {
+        hf_look_ahead_reach_region(ahead, table->regions->pdata[i], HF_WHOLE_RANGE);
         if (!count_region(&tally, table->regions->pdata[i], error))
             return false;
+    }
     hf_table_visit_remarks(table, hf_report_remark, report);
     hf_replay_visit_remarks(table, hf_report_remark, report);
     hf_report_number(report, "regions", table->regions->len);

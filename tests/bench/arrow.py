@@ -5,9 +5,9 @@ import struct
 import subprocess
 import sys
 
-from tools import BUILD, HBASE_RUN, HFILE, ONE_CORE, SCALE, peak_megabytes, run
+from tools import BUILD, HBASE_RUN, HFILE, ONE_CORE, ROUNDS, ROWS, peak_megabytes, run
 
-ROWS, WARM_UP, ROUNDS = 500_000 // SCALE, 3, 5
+WARM_UP = 3
 PYTHON = ["env", f"PYTHONPATH={BUILD / 'python'}", sys.executable]
 
 # It opens the table anew, so nothing is cached but the kernel's pages. The region server's logs are left out, since
@@ -44,7 +44,13 @@ def against_jdbc(results):
     assert all(ours[1:] == theirs[1:] for ours, theirs in rounds), "the two sides got different answers"
     ours, theirs = ([float(side[0]) for side in sides] for sides in zip(*rounds))
     rates = " and ".join(f"{ROWS / sorted(side)[ROUNDS // 2]:,.0f}" for side in (ours, theirs))
-    results.add(f"{ROWS:,} Phoenix rows into Arrow ({rates} a second)", ours, theirs, "s", at_least=10)
+    results.add(
+        f"{ROWS:,} Phoenix rows, against its JDBC driver, on one core ({rates} a second)",
+        ours,
+        theirs,
+        "s",
+        at_least=10,
+    )
 
 
 def export_memory(folder, rows):
@@ -57,8 +63,7 @@ def export_memory(folder, rows):
 
 
 def main(results, folder):
-    results.heading("Arrow, on one core", "Phoenix's driver")
+    results.heading("Arrow")
     against_jdbc(results)
-    results.heading("Parquet from ten times the rows", "A tenth of the rows")
     sizes = (export_memory(folder, rows) for rows in (10 * ROWS, ROWS))
-    results.add(f"Memory, {10 * ROWS:,} rows", *sizes, "MB", at_most=1.3)
+    results.add(f"Memory for Parquet from {10 * ROWS:,} rows, against a tenth", *sizes, "MB", at_most=1.3)

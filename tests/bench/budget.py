@@ -7,7 +7,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from tools import HFILE, HFILEFS, SCALE, mounted, run, seconds
+from tools import HFILE, HFILEFS, SCALE, mounted, run, save_in, seconds
 
 import craft
 from servers import WebHdfs
@@ -35,15 +35,6 @@ def count_cells(table, expected):
         out, err = timer.communicate()
     assert out == b"%d\n" % expected, err
     return int(err.split()[-1]) / 1024, threads, time.perf_counter() - start
-
-
-def save_in(folder):
-    def save(content, name):
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
-        return folder / name
-
-    return save
 
 
 def many_regions(folder, count):
@@ -100,7 +91,7 @@ def waiting_readers(folder, count):
 def main(results, folder):
     regions, files, scratch = 2000 // SCALE, 200 // SCALE, folder / "budget"
     table, merge = many_regions(scratch, regions), many_files(scratch, files)
-    results.heading("One budget, with cache=16M and 256 descriptors", "Limit")
+    results.heading("One budget, with cache=16M and 256 descriptors")
     results.add(f"Memory, scan of {regions:,} regions and {2 * regions:,} files", [table[0]], [100], "MB", at_most=1)
     results.add(f"Memory, merge of {files} lz4 files", [merge[0]], [120], "MB", at_most=1)
     results.add("Threads in that merge", [merge[1]], [16], "threads", at_most=1)
@@ -109,7 +100,7 @@ def main(results, folder):
         results.add(f"A cached value while {count} readers wait on a silent server", [cached], [1000], "ms", at_most=1)
         results.add(f"Ctrl-C frees all {count}", [freed], [3000], "ms", at_most=1)
     large_table, large_merge = many_regions(scratch, 10 * regions), many_files(scratch, 10 * files)
-    results.heading("Ten times the files, with cache=16M", "A tenth of the files")
+    results.heading("Ten times the files, with cache=16M")
     results.add(f"Memory, scan of {10 * regions:,} regions", [large_table[0]], [table[0]], "MB", at_most=1.3)
     results.add("That scan, a region", [large_table[1]], [table[1]], "µs", at_most=1.3)
     results.add("Summary, a region", [large_table[2]], [table[2]], "µs", at_most=1.3)

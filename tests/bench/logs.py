@@ -7,8 +7,7 @@ import shutil
 import subprocess
 import time
 
-from budget import save_in
-from tools import HBASE_RUN, HFILE, HFILEFS, ONE_CORE, SCALE, run, seconds
+from tools import HBASE_RUN, HFILE, HFILEFS, ONE_CORE, SCALE, alternate_commands, run, save_in
 
 import craft
 import craft_logs
@@ -23,9 +22,8 @@ def as_json_lines(results, folder):
     ours = [HFILE, "scan", "--format=jsonl", log]
     theirs = [*HBASE, "org.apache.hadoop.hbase.wal.WALPrettyPrinter", "-j", "-p", f"file://{log}"]
     assert run(*ours).stdout.count(b'"value"') == run(*theirs).stdout.count(b'"value"') > 0
-    name = f"A log of {log.stat().st_size / 1e6:.0f} MB as JSON Lines"
-    for label, prefix in ((name, ()), ("The same on one core", ONE_CORE)):
-        results.add(label, *([seconds(*prefix, *side) for _ in range(3)] for side in (ours, theirs)), "s", at_least=20)
+    name = f"A log of {log.stat().st_size / 1e6:.0f} MB as JSON Lines, against WALPrettyPrinter, on one core"
+    results.add(name, *alternate_commands([*ONE_CORE, *ours], [*ONE_CORE, *theirs]), "s", at_least=20)
 
 
 def first_value(results, folder):
@@ -46,7 +44,9 @@ def first_value(results, folder):
     ours = [once() for _ in range(10)]
     said = run(*HBASE, "MakeCrashes", "recover", work, 1, *LOCAL_FILES).stdout.decode()
     theirs = 1e3 * float(re.search(r"recovered ([\d.]+) s", said)[1])
-    results.add("First value from a killed cluster's root", ours, [theirs], "ms", at_least=500)
+    results.add(
+        "First value from a killed cluster's root, against HBase's one restart", ours, [theirs], "ms", at_least=500
+    )
 
 
 def write_logs(folder, megabytes, regions):
@@ -86,8 +86,7 @@ def large_replay(results, folder):
 
 
 def main(results, folder):
-    results.heading("Logs", "HBase")
+    results.heading("Logs")
     as_json_lines(results, folder)
     first_value(results, folder)
-    results.heading("A replay that is larger than the budget", "Default budget")
     large_replay(results, folder)

@@ -1,26 +1,32 @@
-/* native JOB FILE CODEC ENCODING ROWS COLUMNS VALUE SEEKS [CACHE]: our side of tests/hbase/src/Bench.java,
- * with the same data, rounds and output. JOB is write, scan, get, short_scan or cached_get. */
-#include "table/open.h"
-#include "write/creation.h"
-
+/* native FILE CODEC ENCODING ROWS COLUMNS VALUE: our side of tests/hbase/src/Bench.java, through hfile.h
+ * alone, with the same data, requests and answers. */
+#include <hfile.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <time.h>
 #include <unistd.h>
 
-enum { ROUNDS = 3, SEEK_ROUNDS = 5, SHORT_SCAN = 30, LETTERS = 8 << 20, ROW_SIZE = 10 };
+enum { LETTERS = 8 << 20, ROW_SIZE = 10, LINE_SIZE = 4096 };
 
 static const int64_t TIMESTAMP = 1700000000000;
 
 static struct {
-    const char *job, *path, *codec, *encoding;
-    uint32_t rows, columns, value_size, seeks;
-    HfContext *context;
-    GError *fault;
+    const char *path, *codec, *encoding;
+    uint32_t rows, columns, value_size;
+    uint8_t *letters;
+    hfile_reader *readers[2]; /* without and with a cache for data blocks */
 } work;
 
-static void check(bool ok) {
-    if (!ok) {
-        fprintf(stderr, "%s\n", work.fault ? work.fault->message : "a cell is missing");
+/* HBase's writer does not flush a local file to the disk, so this takes the flush from ours. */
+__attribute__((visibility("default"))) int fsync(int fd) {
+    return fd < 0;
+}
+
+static void check(hfile_status status) {
+    if (status != HFILE_OK) {
+        fprintf(stderr, "%s\n", hfile_error());
         exit(EXIT_FAILURE);
     }
 }
@@ -32,109 +38,109 @@ static uint64_t seeded(uint64_t seed) {
 
 static uint32_t below(uint64_t *state, uint32_t limit) {
     *state = (*state * 0x5DEECE66D + 11) & ((UINT64_C(1) << 48) - 1);
-    return (uint32_t)(*state >> 17) % limit;
+    return limit ? (uint32_t)(*state >> 17) % limit : 0;
 }
 
-static HfKey make_key(uint8_t bytes[ROW_SIZE + 1], uint32_t row, uint32_t column) {
+static void spell_row(uint8_t *digits, uint32_t row) {
     for (int i = ROW_SIZE - 1; i >= 0; i--, row /= 10)
-        bytes[i] = (uint8_t)('0' + row % 10);
-    bytes[ROW_SIZE] = (uint8_t)('q' + column);
-    return (HfKey){{bytes, ROW_SIZE}, hf_slice_of("cf"), {bytes + ROW_SIZE, 1}, TIMESTAMP, HF_PUT};
+        digits[i] = (uint8_t)('0' + row % 10);
 }
 
-static void report(int64_t start, uint64_t sum) {
-    printf("%s %.6f %" PRIx64 "\n", work.job, (double)(g_get_monotonic_time() - start) / 1e6, sum);
-}
-
-/* The final flush is left out of the time, as it is of HBase's. */
-static void write_file(const HfWriteOptions *options, const uint8_t *letters) {
-    unlink(work.path);
-    int64_t start = g_get_monotonic_time();
-    g_autoptr(HfCreation) creation = hf_creation_new(work.context, work.path, options, &work.fault);
-    check(creation);
-    uint64_t random = seeded(2);
-    for (uint32_t i = 0; i < work.rows * work.columns; i++) {
-        uint8_t bytes[ROW_SIZE + 1];
-        HfCell cell = {make_key(bytes, i / work.columns, i % work.columns),
-                       {letters + (size_t)8 * below(&random, LETTERS / 8), work.value_size},
-                       .has_sequence_id = true};
-        check(hf_creation_add(creation, &cell, &work.fault));
-    }
-    check(hf_creation_finish(creation, &work.fault));
-    report(start, 0);
-    check(hf_creation_commit(creation, &work.fault));
-}
-
-static void time_writes(void) {
-    g_auto(HfWriteOptions) options;
-    hf_write_options_init(&options);
-    check(hf_write_options_set(&options, "compression", work.codec, &work.fault) &&
-          hf_write_options_set(&options, "encoding", work.encoding, &work.fault));
-    g_autofree uint8_t *letters = g_malloc(LETTERS + work.value_size);
+static void make_letters(void) {
     uint64_t random = seeded(1);
-    for (size_t i = 0; i < LETTERS + work.value_size; i++)
-        letters[i] = i % 8 ? letters[i - 1] : (uint8_t)('A' + below(&random, 26));
-    for (int round = 0; round < ROUNDS; round++)
-        write_file(&options, letters);
+    work.letters = malloc(LETTERS + work.value_size);
+    for (size_t i = 0; work.letters && i < LETTERS + work.value_size; i++)
+        work.letters[i] = i % 8 ? work.letters[i - 1] : (uint8_t)('A' + below(&random, 26));
 }
 
-static uint64_t digest(uint64_t sum, const HfCell *cell) {
-    return sum * 31 + cell->value.size + cell->value.data[cell->value.size - 1] +
-           cell->key.row.data[ROW_SIZE - 1];
-}
-
-static uint64_t scan(HfStore *store) {
-    g_autoptr(HfCursor) cursor = hf_store_cursor(store, HF_READ_BULK);
-    uint64_t sum = 0;
-    for (check(hf_cursor_seek(cursor, HF_WHOLE_RANGE, &work.fault)); cursor->cell;
-         check(hf_cursor_next(cursor, &work.fault)))
-        sum = digest(sum, cursor->cell);
-    return sum;
-}
-
-static uint64_t seek(HfStore *store, int round, uint32_t seeks, int length) {
-    g_autoptr(HfCursor) cursor = hf_store_cursor(store, HF_READ_POINTS);
-    uint64_t sum = 0, random = seeded(10 + (uint64_t)round);
-    while (seeks--) {
-        uint8_t bytes[ROW_SIZE + 1];
-        uint32_t row = below(&random, work.rows);
-        HfKey key = make_key(bytes, row, below(&random, work.columns));
-        check(hf_cursor_seek(cursor, (HfRange){&key, NULL}, &work.fault) && cursor->cell &&
-              hf_key_compare(HF_ORDER_BYTES, &cursor->cell->key, &key) == 0);
-        for (int left = length; cursor->cell; check(hf_cursor_next(cursor, &work.fault))) {
-            sum = digest(sum, cursor->cell);
-            if (!--left)
-                break;
+static uint64_t write_file(const char *path) {
+    char options[LINE_SIZE];
+    uint8_t row[ROW_SIZE], qualifier = 0;
+    uint64_t random = seeded(2);
+    hfile_writer *writer = NULL;
+    hfile_cell cell = {{{row, ROW_SIZE}, {"cf", 2}, {&qualifier, 1}, TIMESTAMP, HFILE_PUT},
+                       .value.size = work.value_size};
+    snprintf(options, sizeof options, "compression=%s,encoding=%s", work.codec, work.encoding);
+    check(hfile_writer_new(path, options, &writer));
+    for (uint32_t number = 0; number < work.rows; number++) {
+        spell_row(row, number);
+        for (qualifier = 'q'; qualifier < 'q' + work.columns; qualifier++) {
+            cell.value.data = work.letters + (size_t)8 * below(&random, LETTERS / 8);
+            check(hfile_writer_add(writer, &cell));
         }
     }
+    check(hfile_writer_commit(writer));
+    hfile_writer_free(writer);
+    return 0;
+}
+
+static uint64_t digest(uint64_t sum, hfile_bytes row, hfile_bytes value) {
+    return sum * 31 + value.size + ((const uint8_t *)value.data)[value.size - 1] +
+           ((const uint8_t *)row.data)[ROW_SIZE - 1];
+}
+
+/* Of a table, it gives what a client sees. */
+static uint64_t scan(const char *path, int is_table) {
+    hfile_source *source = NULL;
+    hfile_scan *cells = NULL;
+    hfile_status status = HFILE_OK;
+    uint64_t sum = 0;
+    check(hfile_source_open(path, "detect", NULL, NULL, &source));
+    check(hfile_scan_new(source, (hfile_query){&(hfile_bytes){"versions=1", 10}, (size_t)is_table}, &cells));
+    for (hfile_cell cell; (status = hfile_scan_next(cells, &cell)) == HFILE_OK;)
+        sum = digest(sum, cell.key.row, cell.value);
+    check(status == HFILE_NOT_FOUND ? HFILE_OK : status);
+    hfile_scan_free(cells);
+    hfile_source_free(source);
     return sum;
 }
 
-static void time_reads(void) {
-    g_autoptr(HfStore) file = hf_store_open(work.context, work.path, NULL, &work.fault);
-    check(file);
-    bool is_cached = g_str_equal(work.job, "cached_get"), is_scan = g_str_equal(work.job, "scan");
-    uint32_t seeks = work.seeks / SEEK_ROUNDS;
-    if (is_cached)
-        seek(file, -1, 20 * seeks, 1);
-    for (int round = 0; round < SEEK_ROUNDS; round++) {
-        int64_t start = g_get_monotonic_time();
-        report(start, is_scan ? scan(file)
-                              : seek(file, round, is_cached ? work.seeks : seeks,
-                                     g_str_equal(work.job, "short_scan") ? SHORT_SCAN : 1));
+static uint64_t get(int caches_data, uint64_t round, uint64_t count) {
+    hfile_reader **reader = &work.readers[caches_data];
+    uint64_t sum = 0, random = seeded(10 + round);
+    if (!*reader)
+        check(hfile_open(work.path, caches_data ? "cache=2G" : "cache=0", reader));
+    while (count--) {
+        uint8_t digits[ROW_SIZE];
+        hfile_bytes row = {digits, ROW_SIZE}, value;
+        spell_row(digits, below(&random, work.rows));
+        uint8_t qualifier = (uint8_t)('q' + below(&random, work.columns));
+        check(hfile_get(*reader, row, (hfile_bytes){"cf", 2}, (hfile_bytes){&qualifier, 1}, &value));
+        sum = digest(sum, row, value);
+        hfile_free(value);
     }
+    return sum;
+}
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+static uint64_t number_of(const char *text) {
+    return text ? strtoull(text, NULL, 10) : 0;
+}
+
+static uint64_t obey(char *line) {
+    const char *job = strtok(line, "\t\n"), *first = strtok(NULL, "\t\n"), *second = strtok(NULL, "\t\n");
+    if (!job || !first)
+        exit(EXIT_FAILURE);
+    if (strstr(job, "get"))
+        return get(strcmp(job, "cached_get") == 0, number_of(first), number_of(second));
+    return strcmp(job, "write") == 0 ? write_file(first) : scan(first, strcmp(job, "snapshot") == 0);
 }
 
 int main(int argc, char **argv) {
-    if (argc < 9)
+    if (argc != 7)
         return EXIT_FAILURE;
-    work.job = argv[1], work.path = argv[2], work.codec = argv[3], work.encoding = argv[4];
-    uint32_t *numbers[] = {&work.rows, &work.columns, &work.value_size, &work.seeks};
-    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
-        *numbers[i] = (uint32_t)g_ascii_strtoull(argv[5 + i], NULL, 10);
-    HfSettings settings = {.cache = argc > 9 ? g_ascii_strtoull(argv[9], NULL, 10) : 0};
-    g_autoptr(HfContext) context = work.context = hf_context_new(&settings, NULL);
-    check(context);
-    (g_str_equal(work.job, "write") ? time_writes : time_reads)();
+    work.path = argv[1], work.codec = argv[2], work.encoding = argv[3];
+    work.rows = number_of(argv[4]), work.columns = number_of(argv[5]), work.value_size = number_of(argv[6]);
+    make_letters();
+    for (char line[LINE_SIZE]; work.letters && fgets(line, sizeof line, stdin); fflush(stdout)) {
+        double start = now();
+        uint64_t sum = obey(line);
+        printf("%.6f %" PRIx64 "\n", now() - start, sum);
+    }
     return EXIT_SUCCESS;
 }

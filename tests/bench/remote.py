@@ -5,14 +5,13 @@ import random
 import subprocess
 import time
 
-from budget import save_in
-from tools import HFILE, run
+from tools import HFILE, ROUNDS, run, save_in
 
 import craft
 from craft_logs import put, store_file
 from servers import KEYS, S3
 
-DELAY, REGIONS, ROWS, ROUNDS = 0.05, 200, 100_000, 5
+DELAY, REGIONS, ROWS = 0.05, 200, 100_000
 
 
 def round_trips(words, local_words, given=b""):
@@ -35,7 +34,7 @@ def main(results, folder):
 
     server = S3(folder)
     server.page_size, server.fault = 1000, lambda _: time.sleep(DELAY)
-    results.heading("With 50 ms added to each request", "Limit")
+    results.heading("With 50 ms added to each request, against the limit")
     try:
         for name, words, path, given, limit in [
             (f"Scan of {REGIONS} small regions", ["scan", "-otable"], table, b"", 100),
