@@ -19,11 +19,13 @@ libcore_la_SOURCES = \
 	src/base/histogram.c src/base/histogram.h \
 	src/base/jobs.c src/base/jobs.h \
 	src/base/json.c src/base/json.h \
+	src/base/lanes.c src/base/lanes.h \
 	src/base/limits.h \
 	src/base/lock.c src/base/lock.h \
 	src/base/parse.c src/base/parse.h \
 	src/base/reader.h \
 	src/base/setting.c src/base/setting.h \
+	src/base/short.h \
 	src/base/slice.h \
 	src/base/text.c src/base/text.h \
 	src/base/url.c src/base/url.h \
@@ -38,6 +40,7 @@ libcore_la_SOURCES = \
 	src/codec/jceks.c \
 	src/codec/keystore.c src/codec/keystore.h \
 	src/codec/lz4.c \
+	src/codec/lz77.c src/codec/lz77.h \
 	src/codec/lzma.c \
 	src/codec/lzo.c \
 	src/codec/pkcs12.c \
@@ -62,6 +65,7 @@ libcore_la_SOURCES = \
 	src/file/file_cursor.c src/file/file_cursor.h \
 	src/file/identify.c src/file/identify.h \
 	src/file/index_walk.c src/file/index_walk.h \
+	src/file/lazy_block.c src/file/lazy_block.h \
 	src/file/load_on_open.c src/file/load_on_open.h \
 	src/file/open.c src/file/open.h \
 	src/file/pooled_file.c src/file/pooled_file.h \
@@ -76,6 +80,7 @@ libcore_la_SOURCES = \
 	src/format/encodings/diff.c \
 	src/format/encodings/encoding.c src/format/encodings/encoding.h \
 	src/format/encodings/fast_diff.c \
+	src/format/encodings/fast_diff_step.h \
 	src/format/encodings/plain.c \
 	src/format/encodings/prefix.c \
 	src/format/encodings/prefix_tree.c \
@@ -279,6 +284,7 @@ libcore_la_SOURCES = \
 	src/tree/wal.c \
 	src/tree/wal_summary.c \
 	src/tree/wal_view.c src/tree/wal_view.h \
+	src/value/bits.h \
 	src/value/bytes.c src/value/bytes.h \
 	src/value/calendar.c src/value/calendar.h \
 	src/value/decimal.c src/value/decimal.h \
@@ -321,6 +327,7 @@ libcore_la_SOURCES = \
 	src/write/rules.c \
 	src/write/scratch_file.c src/write/scratch_file.h \
 	src/write/sorter.c src/write/sorter.h \
+	src/write/word_sort.c src/write/word_sort.h \
 	src/write/writer.c src/write/writer.h
 
 messages = src/format/messages.proto src/table/layout.proto src/wal/wal.proto

@@ -93,7 +93,7 @@ static bool next_in_log(hfile_scan *scan, const HfCell **cell, GError **error) {
 
 static inline bool next_in_store(hfile_scan *scan, const HfCell **cell, GError **error) {
     HfScan *cells = &scan->store;
-    bool ok = scan->has_begun ? !cells->cell || hf_scan_next(cells, error)
+    bool ok = scan->has_begun ? !cells->cell || hf_scan_next_cell(cells, error)
                               : hf_scan_seek(cells, HF_WHOLE_RANGE, error);
     scan->has_begun = true;
     *cell = cells->cell;
@@ -101,10 +101,13 @@ static inline bool next_in_store(hfile_scan *scan, const HfCell **cell, GError *
 }
 
 /* A scan that has failed is on no cell, which must not pass for its end. */
+static inline bool step(hfile_scan *scan, const HfCell **cell) {
+    return !scan->fault && (scan->log.reader ? next_in_log(scan, cell, &scan->fault)
+                                             : next_in_store(scan, cell, &scan->fault));
+}
+
 bool hf_api_scan_next(hfile_scan *scan, const HfCell **cell, GError **error) {
-    if (!scan->fault)
-        (scan->log.reader ? next_in_log : next_in_store)(scan, cell, &scan->fault);
-    return hf_check(scan->fault, error);
+    return step(scan, cell) || hf_check(scan->fault, error);
 }
 
 bool hf_api_scan_fill(hfile_scan *scan, HfTextFormat format, HfBuffer *out, size_t wanted, GError **error) {
@@ -123,10 +126,9 @@ bool hf_api_scan_fill(hfile_scan *scan, HfTextFormat format, HfBuffer *out, size
 }
 
 hfile_status hfile_scan_next(hfile_scan *scan, hfile_cell *cell) {
-    GError *fault = NULL;
     const HfCell *next = NULL;
-    if (!hf_api_scan_next(scan, &next, &fault))
-        return hf_api_io_status(fault);
+    if (!step(scan, &next))
+        return hf_api_io_status(g_error_copy(scan->fault));
     if (!next)
         return hf_api_no_cell();
     *cell = hf_api_show_cell(next);

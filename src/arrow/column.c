@@ -78,12 +78,13 @@ static bool add_null(HfColumn *column) {
 
 static bool put_integer(HfBuffer *out, int64_t integer, size_t width) {
     size_t skipped = G_BYTE_ORDER == G_LITTLE_ENDIAN ? 0 : sizeof integer - width;
-    hf_put(out, hf_slice((const uint8_t *)&integer + skipped, width));
+    hf_put(out, hf_slice((const uint8_t *)&integer + skipped, MIN(width, sizeof integer)));
     return true;
 }
 
 static bool put_real(HfBuffer *out, double real, size_t width) {
-    hf_put(out, width == sizeof real ? hf_slice(&real, width) : hf_slice(&(float){(float)real}, width));
+    hf_put(out, width == sizeof real ? hf_slice(&real, sizeof real)
+                                     : hf_slice(&(float){(float)real}, sizeof(float)));
     return true;
 }
 

@@ -46,7 +46,7 @@ char *hf_buffer_steal(HfBuffer *buffer);
 
 static inline void hf_put(HfBuffer *out, HfSlice bytes) {
     if (bytes.size)
-        memcpy(hf_buffer_extend(out, bytes.size), bytes.data, bytes.size);
+        hf_copy_bytes(hf_buffer_extend(out, bytes.size), bytes.data, bytes.size);
 }
 
 /* Replaces the content with `bytes`, which must lie elsewhere, and returns the copy. */

@@ -36,13 +36,6 @@ static void put_utf8(HfBuffer *out, HfSlice text) {
     }
 }
 
-void hf_put_base64(HfBuffer *out, HfSlice bytes) {
-    int state = 0, saved = 0;
-    char *text = (char *)hf_buffer_reserve(out, (bytes.size / 3 + 2) * 4);
-    size_t size = g_base64_encode_step(bytes.data, bytes.size, FALSE, text, &state, &saved);
-    out->size += size + g_base64_encode_close(FALSE, text + size, &state, &saved);
-}
-
 void hf_finish_json_bytes(HfBuffer *out, HfSlice bytes) {
     size_t run = hf_plain_run(bytes, '"');
     HfSlice rest = hf_slice_skip(bytes, run);

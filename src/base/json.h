@@ -1,7 +1,7 @@
 /* JSON output. */
 #pragma once
 
-#include "base/buffer.h"
+#include "base/lanes.h"
 
 /* Appends the rest of a member whose name has been begun. */
 void hf_finish_json_bytes(HfBuffer *out, HfSlice bytes);
@@ -20,5 +20,3 @@ void hf_put_json_name(HfBuffer *out, HfSlice bytes);
 
 /* Appends a string. `text` must be UTF-8. */
 void hf_put_json_text(HfBuffer *out, HfSlice text);
-
-void hf_put_base64(HfBuffer *out, HfSlice bytes);

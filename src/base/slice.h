@@ -1,6 +1,8 @@
 /* A borrowed run of bytes. Whoever hands one out says how long it stays valid. */
 #pragma once
 
+#include "base/short.h"
+
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -46,12 +48,12 @@ static inline HfSlice hf_slice_tail(HfSlice slice, size_t size) {
 }
 
 static inline int hf_slice_compare(HfSlice a, HfSlice b) {
-    int order = a.size && b.size ? memcmp(a.data, b.data, MIN(a.size, b.size)) : 0;
+    int order = a.size && b.size ? hf_compare_bytes(a.data, b.data, MIN(a.size, b.size)) : 0;
     return order ? order : HF_COMPARE(a.size, b.size);
 }
 
 static inline bool hf_slice_equal(HfSlice a, HfSlice b) {
-    return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
+    return a.size == b.size && (a.size == 0 || hf_compare_bytes(a.data, b.data, a.size) == 0);
 }
 
 static inline bool hf_slice_is(HfSlice slice, const char *text) {
@@ -64,6 +66,9 @@ static inline bool hf_slice_has_prefix(HfSlice slice, HfSlice prefix) {
 
 static inline size_t hf_slice_common_prefix(HfSlice a, HfSlice b) {
     size_t limit = MIN(a.size, b.size), size = 0;
+    for (uint64_t changed; limit - size >= sizeof changed; size += sizeof changed)
+        if ((changed = hf_load_64(a.data + size) ^ hf_load_64(b.data + size)))
+            return size + (size_t)__builtin_clzll(changed) / 8;
     while (size < limit && a.data[size] == b.data[size])
         size++;
     return size;

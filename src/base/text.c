@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/lanes.h"
+
 enum {
     ESCAPE_SIZE = 4,
     PIECE_LIMIT = 251, /* so that one more escape and the closing backslash fit in NAME_MAX */
@@ -77,10 +79,13 @@ static void put_escaped(HfBuffer *out, HfSlice bytes, uint8_t special) {
     size_t run = hf_plain_run(bytes, special);
     hf_put(out, hf_slice_head(bytes, run));
     bytes = hf_slice_skip(bytes, run);
-    bool keep_high_bytes = bytes.size && is_printable_utf8(bytes);
+    if (bytes.size && !is_printable_utf8(bytes)) {
+        hf_put_all_escaped(out, bytes, special);
+        return;
+    }
     for (size_t i = 0; i < bytes.size; i++) {
         uint8_t byte = bytes.data[i];
-        if (is_plain(byte, special) || (byte > 0x7F && keep_high_bytes))
+        if (is_plain(byte, special) || byte > 0x7F)
             hf_put_u8(out, byte);
         else
             put_escape(out, byte);

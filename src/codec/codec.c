@@ -1,5 +1,7 @@
 #include "codec/codec.h"
 
+#include "base/reader.h"
+
 static bool copy_out(HfSlice packed, HfUnpack *unpack) {
     if (packed.size != unpack->room)
         return false;
@@ -51,6 +53,11 @@ static bool unpack_block(const HfCodec *codec, HfSlice packed, HfUnpack *unpack)
     return is_chunked ? hf_chunks_unpack(packed, unpack, codec->unpack) : codec->unpack(packed, unpack);
 }
 
+static bool refuse_block(const HfCodec *codec, size_t size, GError **error) {
+    return hf_damaged(error, "the block does not decompress, as %s, to the %zu bytes expected", codec->name,
+                      size);
+}
+
 bool hf_codec_unpack(const HfCodec *codec, HfSlice packed, HfSlice dictionary, uint8_t *out, size_t size,
                      GError **error) {
     if (!hf_codec_check(codec, error))
@@ -63,8 +70,29 @@ bool hf_codec_unpack(const HfCodec *codec, HfSlice packed, HfSlice dictionary, u
         return hf_fail(error, HF_ERROR_NO_KEY,
                        "the block needs %s zstd dictionary; give the table's with -o zstd_dictionary=FILE",
                        dictionary.size ? "another" : "a");
-    return hf_damaged(error, "the block does not decompress, as %s, to the %zu bytes expected", codec->name,
-                      size);
+    return refuse_block(codec, size, error);
+}
+
+bool hf_codec_begin_steps(const HfCodec *codec, HfSlice packed, uint8_t *out, size_t size, HfLz77 *steps) {
+    HfReader in = hf_reader(packed);
+    bool is_one_run = hf_read_u32(&in) == size;
+    HfReader chunk = hf_reader(hf_read_bytes(&in, hf_read_u32(&in)));
+    if (!codec->decode || !is_one_run || !hf_reader_done(&in) ||
+        (codec->id == HF_COMPRESSION_SNAPPY && hf_read_varint(&chunk) != size) || !chunk.rest.size)
+        return false;
+    *steps = hf_lz77_of(chunk.rest, out, size);
+    return true;
+}
+
+bool hf_codec_step(const HfCodec *codec, HfLz77 *steps, size_t size, GError **error) {
+    HfLz77 next = *steps;
+    size_t whole = (size_t)(next.end - next.start);
+    const uint8_t *goal = next.start + MIN(size, whole);
+    if (!codec->decode(&next, goal) || next.out < goal ||
+        (next.out == next.end && !codec->decode(&next, NULL)))
+        return refuse_block(codec, whole, error);
+    *steps = next;
+    return true;
 }
 
 bool hf_codec_pack(const HfCodec *codec, HfSlice plain, HfBuffer *out, GError **error) {

@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "codec/lz77.h"
 
 /* The numbers that a trailer stores. */
 typedef enum {
@@ -35,6 +36,7 @@ typedef struct {
     bool is_chunked;          /* a block is in Hadoop's framing, and the functions handle one chunk */
     HfUnpackFunction *unpack; /* both NULL if this build lacks the library */
     HfPackFunction *pack;
+    HfLz77Decoder *decode; /* optional: for a chunk's elements, by steps */
 } HfCodec;
 
 extern const HfCodec hf_codec_none, hf_codec_gz, hf_codec_snappy, hf_codec_lz4, hf_codec_lzo, hf_codec_bzip2,
@@ -55,6 +57,13 @@ bool hf_codec_check(const HfCodec *codec, GError **error);
 /* Fills exactly `size` bytes at `out`, or fails. */
 bool hf_codec_unpack(const HfCodec *codec, HfSlice packed, HfSlice dictionary, uint8_t *out, size_t size,
                      GError **error);
+
+/* Prepares to do the same by steps. False if the codec cannot, or the block is not one chunk. */
+bool hf_codec_begin_steps(const HfCodec *codec, HfSlice packed, uint8_t *out, size_t size, HfLz77 *steps);
+
+/* Goes on until there are `size` bytes. The step that makes the last of them also checks that no more follow.
+ */
+bool hf_codec_step(const HfCodec *codec, HfLz77 *steps, size_t size, GError **error);
 
 /* Appends the compressed form of a block. */
 bool hf_codec_pack(const HfCodec *codec, HfSlice plain, HfBuffer *out, GError **error);

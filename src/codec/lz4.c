@@ -26,5 +26,6 @@ const HfCodec hf_codec_lz4 = {
 #ifdef HAVE_LZ4
     .unpack = unpack_chunk,
     .pack = pack_chunk,
+    .decode = hf_lz4_decode,
 #endif
 };

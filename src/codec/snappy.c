@@ -1,13 +1,17 @@
+#include "base/reader.h"
 #include "codec/codec.h"
 
 #ifdef HAVE_SNAPPY
 #include <snappy-c.h>
 
+/* A chunk begins with its size. */
 static bool unpack_chunk(HfSlice packed, HfUnpack *unpack) {
-    size_t size = unpack->room;
-    return snappy_uncompress((const char *)packed.data, packed.size, (char *)unpack->out, &size) ==
-               SNAPPY_OK &&
-           hf_unpack_advance(unpack, size);
+    HfReader in = hf_reader(packed);
+    uint64_t size = hf_read_varint(&in);
+    if (in.failed || size > unpack->room)
+        return false;
+    HfLz77 lz = hf_lz77_of(in.rest, unpack->out, size);
+    return hf_snappy_decode(&lz, NULL) && lz.out == lz.end && hf_unpack_advance(unpack, size);
 }
 
 static bool pack_chunk(HfSlice plain, HfBuffer *out) {
@@ -28,5 +32,6 @@ const HfCodec hf_codec_snappy = {
 #ifdef HAVE_SNAPPY
     .unpack = unpack_chunk,
     .pack = pack_chunk,
+    .decode = hf_snappy_decode,
 #endif
 };

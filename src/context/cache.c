@@ -46,6 +46,7 @@ void hf_block_unref(HfBlock *block) {
         return;
     g_free(block->cells);
     g_free(block->hints);
+    g_free(block->packed);
     g_free(block->memory);
     g_free(block);
 }
@@ -137,7 +138,8 @@ void hf_cache_add(HfCache *cache, HfBlock *block) {
     Shard *shard = shard_of(cache, block);
     uint64_t allowance = shard_allowance(cache);
     HF_LOCK(&shard->lock);
-    if (block->charge > allowance || (!cache->budget->limit && tier_of(shard, block) == &shard->data) ||
+    if (block->charge > allowance ||
+        (!hf_cache_keeps_data(cache->budget) && tier_of(shard, block) == &shard->data) ||
         g_hash_table_contains(shard->blocks, block))
         return;
     make_room(cache, shard, allowance, block->charge);

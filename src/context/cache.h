@@ -21,6 +21,11 @@ typedef struct {
     atomic_uint seek_count;
     atomic_bool agrees_with_index; /* its keys were found to agree with the index */
 
+    /* Only in a block that one cursor has to itself: the bytes on disk, while its content is not all there.
+     */
+    uint8_t *packed;
+    HfLz77 steps;
+
     /* Private. */
     HfReferences references;
     bool was_hit; /* found in the cache since it last came up for eviction */
@@ -50,6 +55,10 @@ typedef struct {
  * for a family with BLOCKCACHE off. Without them a lookup would read three times as much. */
 HfCache *hf_cache_new(HfBudget *budget);
 void hf_cache_free(HfCache *cache);
+
+static inline bool hf_cache_keeps_data(const HfBudget *budget) {
+    return budget->limit > 0;
+}
 
 /* A new reference, or NULL. */
 HfBlock *hf_cache_find(HfCache *cache, uint64_t file_id, uint64_t offset);

@@ -20,6 +20,7 @@ typedef struct {
     bool (*next)(HfCursor *cursor, GError **error);
     bool (*peek_last)(HfCursor *cursor, HfRange range, GError **error);
     void (*free)(HfCursor *cursor);
+    bool (*resume)(HfCursor *cursor, HfRange range, GError **error); /* optional */
 } HfCursorClass;
 
 struct HfCursor {
@@ -35,6 +36,14 @@ static inline bool hf_cursor_seek(HfCursor *cursor, HfRange range, GError **erro
     cursor->cell = NULL;
     cursor->until = range.until;
     return cursor->class->seek(cursor, range, error);
+}
+
+/* The same for a cursor that has just run off the end of a range, where `range` begins at that end or later.
+ */
+static inline bool hf_cursor_resume(HfCursor *cursor, HfRange range, GError **error) {
+    cursor->cell = NULL;
+    cursor->until = range.until;
+    return (cursor->class->resume ? cursor->class->resume : cursor->class->seek)(cursor, range, error);
 }
 
 /* The cursor must be on a cell. */

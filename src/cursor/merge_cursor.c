@@ -90,7 +90,7 @@ void hf_merge_cursor_hold(HfCursor *merge, void *data, GDestroyNotify release) {
 }
 
 HfCursor *hf_merge_cursor_new(HfOrder order, GPtrArray *cursors, bool heeds_sequence_ids) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     Cursor *cursor = g_malloc(sizeof *cursor + cursors->len * sizeof(unsigned));
     *cursor = (Cursor){.base = {.class = &class, .order = order},
                        .cursors = cursors,

@@ -91,7 +91,7 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_rationed_cursor_new(HfOrder order, HfCursorOpener *open, void *data, size_t size) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     Cursor *cursor = g_new(Cursor, 1);
     *cursor = (Cursor){{.class = &class, .order = order}, open, data, .size = size};
     return &cursor->base;

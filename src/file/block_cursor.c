@@ -1,6 +1,7 @@
 #include "file/block_cursor.h"
 
 #include "base/limits.h"
+#include "file/lazy_block.h"
 
 /* Building a table costs about as much as three searches without one, and reading one value by path makes
  * four. */
@@ -80,11 +81,19 @@ static bool get_row(const void *data, uint32_t number, HfSlice *row) {
     return true;
 }
 
+/* The decoder goes on from where it is. */
+static bool finish_block(HfBlockCursor *cursor, GError **error) {
+    HfBlock *block = cursor->block;
+    bool is_decoding = hf_block_is_lazy(block) && cursor->cell;
+    return hf_lazy_block_finish(cursor->file, block, error) &&
+           (!is_decoding || hf_lazy_block_feed(cursor->file, block, &cursor->decoder, error));
+}
+
 static bool use_table(HfBlockCursor *cursor, GError **error) {
     HfBlock *block = cursor->block;
     const HfFile *file = cursor->file;
     bool is_new = !block->cells;
-    if (is_new && !build_table(cursor, error))
+    if (is_new && !(finish_block(cursor, error) && build_table(cursor, error)))
         return false;
     cursor->table = block->cells;
     if (is_new && file->order == HF_ORDER_BYTES)
@@ -102,6 +111,7 @@ static bool stand_on(HfBlockCursor *cursor, uint32_t position) {
     HfCell *cell = &cursor->table_cell;
     cell->tags = hf_slice(table_key(cursor, entry, &cell->key) + entry->key_size, entry->tags_size);
     cell->value = hf_slice(cursor->block->content.data + entry->value_start, entry->value_size);
+    __builtin_prefetch(cell->value.data);
     cell->sequence_id = entry->sequence_id;
     cell->has_sequence_id = cursor->file->layout.has_sequence_ids;
     cell->block = cursor->block->offset;
@@ -110,8 +120,11 @@ static bool stand_on(HfBlockCursor *cursor, uint32_t position) {
 }
 
 static uint32_t count_before(const HfBlockCursor *cursor, const HfKey *key) {
-    uint32_t low = 0, high = cursor->table->count;
     const HfRowHints *hints = cursor->block->hints;
+    /* The hints of 64 cells, so that their misses in the CPU's cache overlap with that of the table. */
+    for (size_t line = 0; hints && line < 5; line++)
+        __builtin_prefetch((const char *)hints + 64 * line);
+    uint32_t low = 0, high = cursor->table->count;
     if (hints)
         hf_row_hints_narrow(hints, key->row, &low, &high);
     while (low < high) {
@@ -139,19 +152,42 @@ void hf_block_cursor_clear(HfBlockCursor *cursor) {
     hf_decoder_clear(&cursor->decoder);
 }
 
-bool hf_block_cursor_next(HfBlockCursor *cursor, GError **error) {
-    if (cursor->table)
-        return stand_on(cursor, cursor->position + 1);
+/* At the end of the block, at damage, or at a cell of a lazy block that is not all there yet. */
+static bool stop_decoding(HfBlockCursor *cursor, GError **error) {
+    HfDecoder *decoder = &cursor->decoder;
+    cursor->cell = NULL;
+    if (!hf_block_is_lazy(cursor->block))
+        return hf_decoder_check(decoder, error);
+    bool ok =
+        hf_lazy_block_finish(cursor->file, cursor->block, error) && start_decoder(cursor, decoder, error);
+    for (uint32_t i = 0; ok && i <= cursor->position; i++)
+        if (!hf_decoder_next(decoder))
+            return hf_decoder_check(decoder, error);
+    cursor->cell = ok ? &decoder->cell : NULL;
+    return ok;
+}
+
+static inline __attribute__((always_inline)) bool decode_next(HfBlockCursor *cursor, GError **error) {
+    HfDecoder *decoder = &cursor->decoder;
+    cursor->cell = NULL;
+    if (hf_block_is_lazy(cursor->block) && !hf_lazy_block_is_fed(cursor->block, decoder) &&
+        !hf_lazy_block_feed(cursor->file, cursor->block, decoder, error))
+        return false;
     cursor->position++;
-    cursor->cell = hf_decoder_next(&cursor->decoder) ? &cursor->decoder.cell : NULL;
-    return cursor->cell || hf_decoder_check(&cursor->decoder, error);
+    cursor->cell = &decoder->cell;
+    return hf_decoder_next(decoder) || stop_decoding(cursor, error);
+}
+
+bool hf_block_cursor_next(HfBlockCursor *cursor, GError **error) {
+    return cursor->table ? stand_on(cursor, cursor->position + 1) : decode_next(cursor, error);
 }
 
 static bool restart(HfBlockCursor *cursor, const HfKey *key, GError **error) {
     HfDecoder *decoder = &cursor->decoder;
     cursor->cell = NULL;
     cursor->position = UINT32_MAX;
-    if (!start_decoder(cursor, decoder, error))
+    if ((hf_block_is_lazy(cursor->block) && !hf_lazy_block_begin(cursor->file, cursor->block, error)) ||
+        !start_decoder(cursor, decoder, error))
         return false;
     cursor->is_position_known = !key || !decoder->encoding->skip_to_row;
     if (!cursor->is_position_known)
@@ -159,7 +195,7 @@ static bool restart(HfBlockCursor *cursor, const HfKey *key, GError **error) {
     return hf_block_cursor_next(cursor, error);
 }
 
-static bool is_before(const HfBlockCursor *cursor, const HfKey *key) {
+static inline bool is_before(const HfBlockCursor *cursor, const HfKey *key) {
     return key && cursor->cell && hf_key_compare(cursor->file->order, &cursor->cell->key, key) < 0;
 }
 
@@ -168,7 +204,7 @@ static bool search_by_decoding(HfBlockCursor *cursor, const HfKey *key, GError *
     if (!can_go_on && !restart(cursor, key, error))
         return false;
     while (is_before(cursor, key))
-        if (!hf_block_cursor_next(cursor, error))
+        if (!decode_next(cursor, error))
             return false;
     return true;
 }

@@ -65,6 +65,9 @@ static inline bool hf_file_check_cells(const HfFile *file, GError **error) {
 /* From the disk. */
 HfBlock *hf_file_load_block(HfFile *file, HfExtent extent, HfBlockType type, GError **error);
 
+/* A data block from the disk, which is checked whole but may be left for its one cursor to decompress. */
+HfBlock *hf_file_load_lazily(HfFile *file, HfExtent extent, GError **error);
+
 /* From the cache if it is there. */
 HfBlock *hf_file_block(HfFile *file, HfExtent extent, HfBlockType type, HfReadMode mode, GError **error);
 

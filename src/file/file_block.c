@@ -46,28 +46,41 @@ static bool read_header(const HfFile *file, HfExtent extent, HfSlice raw, HfBloc
     return hf_block_check_sums(header, raw, error);
 }
 
-/* `*memory` is NULL, or the allocation that `raw` is. A plain block then takes it over, to save a copy. */
-static HfBlock *unpack_content(const HfFile *file, const HfBlockHeader *header, HfSlice raw, uint8_t **memory,
-                               GError **error) {
-    HfSlice body = hf_block_body(file->format.header_size, header, raw);
-    if (*memory && hf_block_format_is_plain(&file->format) && body.size == header->plain_size) {
-        HfBlock *block = hf_block_new(g_steal_pointer(memory), raw.size);
+/* A block as on disk. */
+typedef struct {
+    HfSlice bytes;
+    uint8_t *memory; /* NULL, or the allocation that they are. A block may take it over, to save a copy. */
+    bool is_lazy;
+} Raw;
+
+/* With no checksum, only decompressing all of a block can show that it is damaged. */
+static bool begin_steps(const HfFile *file, const HfBlockHeader *header, HfSlice body, HfBlock *block) {
+    return header->checksum_type != HF_CHECKSUM_NONE && !file->format.key.size &&
+           hf_codec_begin_steps(file->format.codec, body, block->memory, header->plain_size, &block->steps);
+}
+
+static HfBlock *unpack_content(const HfFile *file, const HfBlockHeader *header, Raw *raw, GError **error) {
+    HfSlice body = hf_block_body(file->format.header_size, header, raw->bytes);
+    if (raw->memory && hf_block_format_is_plain(&file->format) && body.size == header->plain_size) {
+        HfBlock *block = hf_block_new(g_steal_pointer(&raw->memory), raw->bytes.size);
         block->content = body;
         return block;
     }
     uint8_t *content = g_malloc(header->plain_size);
     g_autoptr(HfBlock) block = hf_block_new(content, header->plain_size);
     block->content = hf_slice(content, header->plain_size);
-    return hf_block_unpack(&file->format, body, content, header->plain_size, error) ? g_steal_pointer(&block)
-                                                                                    : NULL;
+    if (raw->is_lazy && begin_steps(file, header, body, block))
+        block->packed = g_steal_pointer(&raw->memory);
+    return block->packed || hf_block_unpack(&file->format, body, content, header->plain_size, error)
+               ? g_steal_pointer(&block)
+               : NULL;
 }
 
-static HfBlock *unpack(const HfFile *file, HfExtent extent, HfBlockType type, HfSlice raw, uint8_t **memory,
-                       GError **error) {
+static HfBlock *unpack(const HfFile *file, HfExtent extent, HfBlockType type, Raw *raw, GError **error) {
     HfBlockHeader header;
-    if (!hf_check(file->format_error, error) || !read_header(file, extent, raw, &header, error))
+    if (!hf_check(file->format_error, error) || !read_header(file, extent, raw->bytes, &header, error))
         return NULL;
-    g_autoptr(HfBlock) block = unpack_content(file, &header, raw, memory, error);
+    g_autoptr(HfBlock) block = unpack_content(file, &header, raw, error);
     if (!block)
         return NULL;
     if (!file->format.header_size) {
@@ -89,20 +102,29 @@ static HfBlock *or_locate_error(HfBlock *block, const HfFile *file, HfExtent ext
 }
 
 HfBlock *hf_file_unpack_block(HfFile *file, HfExtent extent, HfBlockType type, HfSlice raw, GError **error) {
-    uint8_t *memory = NULL;
-    return or_locate_error(check_extent(file, extent, error) ? unpack(file, extent, type, raw, &memory, error)
-                                                             : NULL,
-                           file, extent, error);
+    return or_locate_error(
+        check_extent(file, extent, error) ? unpack(file, extent, type, &(Raw){.bytes = raw}, error) : NULL,
+        file, extent, error);
+}
+
+static HfBlock *load(HfFile *file, HfExtent extent, HfBlockType type, bool is_lazy, GError **error) {
+    if (!hf_cancel_check(error) || !check_extent(file, extent, error))
+        return or_locate_error(NULL, file, extent, error);
+    Raw raw = {.memory = g_malloc(extent.size), .is_lazy = is_lazy};
+    raw.bytes = hf_slice(raw.memory, extent.size);
+    HfBlock *block = hf_source_read(file->source, extent.offset, extent.size, raw.memory, error)
+                         ? unpack(file, extent, type, &raw, error)
+                         : NULL;
+    g_free(raw.memory);
+    return or_locate_error(block, file, extent, error);
 }
 
 HfBlock *hf_file_load_block(HfFile *file, HfExtent extent, HfBlockType type, GError **error) {
-    if (!hf_cancel_check(error) || !check_extent(file, extent, error))
-        return or_locate_error(NULL, file, extent, error);
-    g_autofree uint8_t *memory = g_malloc(extent.size);
-    if (!hf_source_read(file->source, extent.offset, extent.size, memory, error))
-        return NULL;
-    return or_locate_error(unpack(file, extent, type, hf_slice(memory, extent.size), &memory, error), file,
-                           extent, error);
+    return load(file, extent, type, false, error);
+}
+
+HfBlock *hf_file_load_lazily(HfFile *file, HfExtent extent, GError **error) {
+    return load(file, extent, HF_BLOCK_DATA, true, error);
 }
 
 HfBlock *hf_file_block(HfFile *file, HfExtent extent, HfBlockType type, HfReadMode mode, GError **error) {

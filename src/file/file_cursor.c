@@ -19,6 +19,7 @@ typedef struct {
     HfIndexWalk walk;
     HfReadAhead *ahead;
     uint64_t blocks_in_a_row;
+    bool is_placed; /* the last seek went into a block, and `cells` is on the first cell from there on */
 } Cursor;
 
 static bool is_past_end(const Cursor *cursor, const HfKey *key) {
@@ -60,6 +61,9 @@ static HfBlock *load_block(Cursor *cursor, HfExtent extent, GError **error) {
         return NULL;
     if (++cursor->blocks_in_a_row == BLOCKS_BEFORE_READING_AHEAD && cursor->mode == HF_READ_BULK)
         cursor->ahead = hf_read_ahead_new(&cursor->walk, cursor->base.until, cursor->pooled->blocks_size);
+    if (cursor->blocks_in_a_row == 1 && cursor->mode == HF_READ_POINTS && cursor->base.until &&
+        !hf_cache_keeps_data(&cursor->file->context->budget))
+        return hf_file_load_lazily(cursor->file, extent, error);
     HfBlock *block = cursor->ahead ? hf_read_ahead_take(cursor->ahead, extent.offset) : NULL;
     HfReadMode mode = cursor->blocks_in_a_row > BLOCKS_CACHED_IN_A_ROW ? HF_READ_BULK : cursor->mode;
     return block ? block : hf_file_block(cursor->file, extent, HF_BLOCK_DATA, mode, error);
@@ -151,6 +155,7 @@ static bool pin_file(Cursor *cursor, GError **error) {
 static bool cursor_seek(HfCursor *base, HfRange range, GError **error) {
     Cursor *cursor = (Cursor *)base;
     stop_reading_ahead(cursor);
+    cursor->is_placed = false;
     if (!pin_file(cursor, error))
         return false;
     if (hf_file_bloom_rejects(cursor->file, range) || is_outside(cursor, range))
@@ -159,13 +164,30 @@ static bool cursor_seek(HfCursor *base, HfRange range, GError **error) {
         return false;
     if (!enter_block(cursor, error) || !hf_block_cursor_seek(&cursor->cells, range.from, error))
         return fail_in_block(cursor, error);
+    cursor->is_placed = true;
     return settle_forward(cursor, error);
+}
+
+/* Within the block that it is in, neither the Bloom filter nor the index has anything to add. */
+static bool cursor_resume(HfCursor *base, HfRange range, GError **error) {
+    Cursor *cursor = (Cursor *)base;
+    const HfCell *cell = cursor->is_placed && base->order == HF_ORDER_BYTES ? cursor->cells.cell : NULL;
+    HfKey separator;
+    if (cell && hf_key_compare(base->order, &cell->key, range.from) >= 0)
+        return settle_forward(cursor, error);
+    if (!cell || !hf_index_walk_next_key(&cursor->walk, &separator) ||
+        hf_key_compare(base->order, range.from, &separator) >= 0)
+        return cursor_seek(base, range, error);
+    return hf_block_cursor_seek(&cursor->cells, range.from, error) ? settle_forward(cursor, error)
+                                                                   : fail_in_block(cursor, error);
 }
 
 static bool cursor_next(HfCursor *base, GError **error) {
     Cursor *cursor = (Cursor *)base;
-    return hf_block_cursor_next(&cursor->cells, error) ? settle_forward(cursor, error)
-                                                       : fail_in_block(cursor, error);
+    if (!hf_block_cursor_next(&cursor->cells, error))
+        return fail_in_block(cursor, error);
+    base->cell = cursor->cells.cell;
+    return (base->cell && base->cell->key.qualifier.size && !base->until) || settle_forward(cursor, error);
 }
 
 static bool cursor_peek_last(HfCursor *base, HfRange range, GError **error) {
@@ -200,7 +222,8 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_file_cursor_new(HfPooledFile *file, HfReadMode mode) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free,
+                                        cursor_resume};
     Cursor *cursor = g_new(Cursor, 1);
     cursor->base = (HfCursor){.class = &class, .order = file->order};
     cursor->pooled = file;
@@ -209,5 +232,6 @@ HfCursor *hf_file_cursor_new(HfPooledFile *file, HfReadMode mode) {
     cursor->cells = (HfBlockCursor){0};
     cursor->ahead = NULL;
     cursor->blocks_in_a_row = 0;
+    cursor->is_placed = false;
     return &cursor->base;
 }

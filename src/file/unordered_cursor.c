@@ -96,7 +96,7 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_unordered_cursor_new(HfCursor *file_cursor) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     Cursor *cursor = g_new(Cursor, 1);
     *cursor = (Cursor){{.class = &class, .order = HF_ORDER_UNKNOWN}, file_cursor};
     return &cursor->base;

@@ -2,33 +2,45 @@
 
 #include "base/parse.h"
 
+/* A raw key, one of Hudi's that ends after its row, or a malformed one. */
+bool hf_key_parse_unusual(HfKeyFormat format, HfSlice flat, HfKey *key) {
+    HfReader in = hf_reader(flat);
+    bool is_raw = format == HF_KEYS_RAW;
+    *key = (HfKey){.row = is_raw ? flat : hf_read_bytes(&in, hf_read_u16(&in)),
+                   .timestamp = is_raw ? 0 : INT64_MAX,
+                   .type = HF_PUT};
+    return is_raw || (format == HF_KEYS_HUDI && hf_reader_done(&in));
+}
+
+/* Copies `part` to `*out`, and moves that on. */
+static inline HfSlice copy_part(uint8_t **out, HfSlice part) {
+    hf_copy_bytes(*out, part.data, part.size);
+    *out += part.size;
+    return hf_slice(*out - part.size, part.size);
+}
+
 void hf_put_flat_key(HfBuffer *out, HfKeyFormat format, const HfKey *key) {
     if (format == HF_KEYS_RAW) {
         hf_put(out, key->row);
         return;
     }
-    hf_put_u16(out, (uint16_t)key->row.size);
-    hf_put(out, key->row);
-    hf_put_u8(out, (uint8_t)key->family.size);
-    hf_put(out, key->family);
-    hf_put(out, key->qualifier);
-    hf_put_u64(out, (uint64_t)key->timestamp);
-    hf_put_u8(out, key->type);
-}
-
-static HfSlice copy_part(HfBuffer *bytes, HfSlice part) {
-    HfSlice copy = hf_slice(bytes->data + bytes->size, part.size);
-    hf_put(bytes, part);
-    return copy;
+    uint16_t row_size = GUINT16_TO_BE((uint16_t)key->row.size);
+    uint64_t timestamp = GUINT64_TO_BE((uint64_t)key->timestamp);
+    uint8_t *end = hf_buffer_extend(out, hf_key_size(key));
+    copy_part(&end, hf_slice(&row_size, sizeof row_size));
+    copy_part(&end, key->row);
+    *end++ = (uint8_t)key->family.size;
+    copy_part(&end, key->family);
+    copy_part(&end, key->qualifier);
+    copy_part(&end, hf_slice(&timestamp, sizeof timestamp));
+    *end = key->type;
 }
 
 const HfKey *hf_key_copy(HfKeyCopy *copy, const HfKey *key) {
     copy->bytes.size = 0;
-    hf_buffer_reserve(&copy->bytes, hf_key_size(key));
-    copy->key = *key;
-    copy->key.row = copy_part(&copy->bytes, key->row);
-    copy->key.family = copy_part(&copy->bytes, key->family);
-    copy->key.qualifier = copy_part(&copy->bytes, key->qualifier);
+    uint8_t *end = hf_buffer_extend(&copy->bytes, hf_key_size(key));
+    HfSlice row = copy_part(&end, key->row), family = copy_part(&end, key->family);
+    copy->key = (HfKey){row, family, copy_part(&end, key->qualifier), key->timestamp, key->type};
     return &copy->key;
 }
 

@@ -56,23 +56,23 @@ typedef enum {
     HF_KEYS_RAW,  /* any bytes, which we present as a row */
 } HfKeyFormat;
 
-/* The parts of `key` point into `flat`. False if that is malformed. */
-static inline bool hf_key_parse(HfKeyFormat format, HfSlice flat, HfKey *key) {
-    if (format == HF_KEYS_RAW) {
-        *key = (HfKey){.row = flat, .type = HF_PUT};
-        return true;
-    }
-    HfReader in = hf_reader(flat);
-    key->row = hf_read_bytes(&in, hf_read_u16(&in));
-    if (format == HF_KEYS_HUDI && hf_reader_done(&in)) {
-        *key = (HfKey){.row = key->row, .timestamp = INT64_MAX, .type = HF_PUT};
-        return true;
-    }
-    key->family = hf_read_bytes(&in, hf_read_u8(&in));
-    key->qualifier = hf_read_bytes(&in, in.rest.size - MIN(in.rest.size, HF_KEY_SUFFIX_SIZE));
-    key->timestamp = (int64_t)hf_read_u64(&in);
-    key->type = hf_read_u8(&in);
-    return !in.failed;
+bool hf_key_parse_unusual(HfKeyFormat format, HfSlice flat, HfKey *key);
+
+/* The parts of `key` point into `flat`. False if that is malformed. It runs for every cell, and so checks the
+ * sizes by itself and not through a reader. */
+static inline __attribute__((always_inline)) bool hf_key_parse(HfKeyFormat format, HfSlice flat, HfKey *key) {
+    size_t row = flat.size >= HF_KEY_OVERHEAD ? (size_t)(flat.data[0] << 8 | flat.data[1]) : 0;
+    if (G_UNLIKELY(format == HF_KEYS_RAW || row + HF_KEY_OVERHEAD > flat.size ||
+                   row + HF_KEY_OVERHEAD + flat.data[2 + row] > flat.size))
+        return hf_key_parse_unusual(format, flat, key);
+    const uint8_t *family = flat.data + 3 + row, *qualifier = family + family[-1],
+                  *suffix = flat.data + flat.size - HF_KEY_SUFFIX_SIZE;
+    *key = (HfKey){{flat.data + 2, row},
+                   {family, family[-1]},
+                   {qualifier, (size_t)(suffix - qualifier)},
+                   (int64_t)hf_load_64(suffix),
+                   suffix[HF_KEY_SUFFIX_SIZE - 1]};
+    return true;
 }
 
 /* The inverse of hf_key_parse(). */

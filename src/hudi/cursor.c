@@ -74,7 +74,7 @@ static void part_free(HfCursor *base) {
 }
 
 static HfCursor *part_cursor_new(HfHudiPart part, const HfAvroSchema *schema, HfReadMode mode) {
-    static const HfCursorClass class = {part_seek, part_next, part_peek_last, part_free};
+    static const HfCursorClass class = {part_seek, part_next, part_peek_last, .free = part_free};
     PartCursor *cursor = g_new(PartCursor, 1);
     *cursor = (PartCursor){
         {.class = &class, .order = HF_ORDER_BYTES}, hf_store_cursor(part.file, mode), part, .schema = schema};
@@ -175,7 +175,7 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_hudi_cursor_new(const HfHudiPartition *partition, HfReadMode mode) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     GPtrArray *parts = hf_cursor_array_new();
     for (unsigned i = 0; hf_hudi_part(partition, i); i++)
         g_ptr_array_add(parts, part_cursor_new(*hf_hudi_part(partition, i), partition->schema, mode));

@@ -85,7 +85,7 @@ static bool needs_tests(const Cursor *cursor) {
 }
 
 HfCursor *hf_query_cursor(const HfQuery *query) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     int64_t versions =
         query->choice == HF_CELLS_NEWEST ? 1 : hf_filters_number(query->filters, HF_FILTER_VERSIONS, 0);
     HfSelection selection = hf_query_selection(query);

@@ -82,7 +82,7 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_row_set_cursor_new(HfCursor *inner, const HfRowSet *set) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     Cursor *cursor = g_new(Cursor, 1);
     *cursor = (Cursor){{.class = &class, .order = inner->order}, inner, .set = set};
     return &cursor->base;

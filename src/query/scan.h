@@ -41,3 +41,12 @@ bool hf_scan_next_row(HfScan *scan, GError **error);
 
 /* Gives every cell of a query to `sink`. */
 bool hf_scan_all(const HfQuery *query, HfCellSink *sink, void *data, GError **error);
+
+/* As hf_scan_next(), for a caller that has no use for the rows. Most scans then need not follow them. */
+static inline bool hf_scan_next_cell(HfScan *scan, GError **error) {
+    if (scan->is_reverse || scan->limit != INT64_MAX)
+        return hf_scan_next(scan, error);
+    bool ok = hf_cursor_next(scan->cursor, error);
+    scan->cell = ok ? scan->cursor->cell : NULL;
+    return ok;
+}

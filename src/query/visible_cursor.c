@@ -127,9 +127,11 @@ static bool cursor_seek(HfCursor *base, HfRange range, GError **error) {
         return hf_cursor_seek(cursor->stored, range, error) && settle(cursor, error);
     /* Whether a cell shows depends on all before it in its column. */
     HfKey start = hf_key_before_column(from->row, from->family, from->qualifier);
-    return (!from->qualifier.size || read_family_markers(cursor, from, error)) &&
-           hf_cursor_seek(cursor->stored, (HfRange){&start, range.until}, error) && settle(cursor, error) &&
-           skip_before(cursor, from, error);
+    HfRange rest = {&start, range.until};
+    return (from->qualifier.size
+                ? read_family_markers(cursor, from, error) && hf_cursor_resume(cursor->stored, rest, error)
+                : hf_cursor_seek(cursor->stored, rest, error)) &&
+           settle(cursor, error) && skip_before(cursor, from, error);
 }
 
 static bool cursor_next(HfCursor *base, GError **error) {
@@ -153,7 +155,7 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_visible_cursor_new(HfCursor *stored, const HfQuery *query, int64_t versions) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     Cursor *cursor = g_new(Cursor, 1);
     *cursor = (Cursor){.base = {.class = &class, .order = stored->order},
                        .stored = stored,

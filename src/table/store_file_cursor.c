@@ -58,7 +58,7 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_store_file_cursor(HfStore *store, const HfSelection *selection) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     HfStoreFile *file = (HfStoreFile *)store;
     HfCursor *cells = file->whole ? file->whole->class->cursor(file->whole, selection) : NULL;
     Cursor *cursor = g_new(Cursor, 1);

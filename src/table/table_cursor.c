@@ -98,7 +98,7 @@ static void cursor_free(HfCursor *base) {
 }
 
 HfCursor *hf_table_cursor(HfStore *store, const HfSelection *selection) {
-    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, cursor_free};
+    static const HfCursorClass class = {cursor_seek, cursor_next, cursor_peek_last, .free = cursor_free};
     Cursor *cursor = g_new(Cursor, 1);
     *cursor = (Cursor){
         .base = {.class = &class, .order = store->order}, .table = (HfTable *)store, .selection = *selection};

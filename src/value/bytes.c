@@ -6,16 +6,6 @@
 #include "value/ordered.h"
 #include "value/text.h"
 
-void hf_put_bits(HfBuffer *out, uint64_t bits, size_t width) {
-    while (width--)
-        hf_put_u8(out, (uint8_t)(bits >> 8 * width));
-}
-
-uint64_t hf_bits_of(HfSlice bytes) {
-    HfReader in = hf_reader(bytes);
-    return hf_read_uint(&in, bytes.size);
-}
-
 static bool decode_boolean(G_GNUC_UNUSED const HfType *type, HfSlice bytes, HfValues *out) {
     return hf_add_integer(out, HF_BOOLEAN, hf_bits_of(bytes) != 0);
 }

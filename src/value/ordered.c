@@ -1,7 +1,7 @@
 #include "value/ordered.h"
 
 #include "base/reader.h"
-#include "value/bytes.h"
+#include "value/bits.h"
 #include "value/decimal.h"
 
 #include <math.h>

@@ -95,7 +95,8 @@ static bool make_room(HfCreation *creation, const HfCell *cell, GError **error) 
 
 static bool is_in_order(const HfCreation *creation, const HfCell *cell) {
     const HfWriteOptions *options = creation->options;
-    HfCell last = {.sequence_id = creation->last_sequence_id};
+    HfCell last; /* only its key and its sequence id are compared */
+    last.sequence_id = creation->last_sequence_id;
     bool has_last = creation->bulkload ? hf_bulkload_last_key(creation->bulkload, &last.key)
                                        : creation->direct && hf_writer_last_key(creation->direct, &last.key);
     return options->order == HF_ORDER_UNKNOWN || !has_last ||
@@ -110,6 +111,8 @@ static bool begin_sorting(HfCreation *creation, GError **error) {
 
 bool hf_creation_add(void *data, const HfCell *cell, GError **error) {
     HfCreation *creation = data;
+    /* The caller's value may be far away in memory, and can be on its way while the key is checked. */
+    __builtin_prefetch(cell->value.data);
     if (!hf_write_options_admit(creation->options, cell, error) ||
         !check_family(creation, cell->key.family, error) || !make_room(creation, cell, error))
         return false;

@@ -86,7 +86,7 @@ static bool admit_key(const HfWriteOptions *options, const HfKey *key, GError **
 static bool admit_extras(const HfWriteOptions *options, const HfCell *cell, GError **error) {
     if (cell->tags.size && options->major < 3)
         return hf_invalid(error, "version %u cannot hold tags; --drop tags leaves them out", options->major);
-    if (cell->tags.size > UINT16_MAX || !hf_tags_are_valid(cell->tags))
+    if (cell->tags.size > UINT16_MAX || (cell->tags.size && !hf_tags_are_valid(cell->tags)))
         return hf_invalid(error, "the tags are malformed, or over the %d bytes that HBase allows",
                           UINT16_MAX);
     if (cell->sequence_id && options->major == 1)

@@ -2,8 +2,9 @@
 
 #include "cursor/merge_cursor.h"
 #include "write/read_back.h"
+#include "write/word_sort.h"
 
-enum { MERGE_WIDTH = 64, MIN_MEMORY = 16 << 10 };
+enum { MERGE_WIDTH = 64, MIN_MEMORY = 16 << 10, RECORDS_AHEAD = 16 };
 
 typedef struct {
     HfOutput *output;
@@ -23,7 +24,7 @@ struct HfSorter {
     HfWriteOptions run_options;
     GArray *runs; /* in the order of the input */
     HfBuffer records;
-    GArray *positions; /* of each record */
+    GArray *positions; /* an HfSortItem for each record */
 };
 
 static void clear_run(void *run) {
@@ -36,7 +37,7 @@ HfSorter *hf_sorter_new(HfContext *context, const char *path, const HfWriteOptio
                          .path = path,
                          .options = options,
                          .runs = g_array_new(FALSE, FALSE, sizeof(Run)),
-                         .positions = g_array_new(FALSE, FALSE, sizeof(size_t))};
+                         .positions = g_array_new(FALSE, FALSE, sizeof(HfSortItem))};
     g_array_set_clear_func(sorter->runs, clear_run);
     HfWriteOptions *run = &sorter->run_options;
     hf_write_options_init(run);
@@ -122,16 +123,37 @@ static void read_record(const HfSorter *sorter, size_t position, HfCell *cell) {
 static int compare_records(const void *left, const void *right, void *data) {
     const HfSorter *sorter = data;
     HfCell a, b;
-    read_record(sorter, *(const size_t *)left, &a);
-    read_record(sorter, *(const size_t *)right, &b);
+    read_record(sorter, ((const HfSortItem *)left)->position, &a);
+    read_record(sorter, ((const HfSortItem *)right)->position, &b);
     return hf_cell_compare(sorter->options->order, !sorter->options->is_copy, &a, &b);
 }
 
+static HfSlice row_at(const HfSorter *sorter, const HfSortItem *item) {
+    HfCell cell;
+    read_record(sorter, item->position, &cell);
+    return cell.key.row;
+}
+
+/* What all rows begin with tells none from another. In a catalog's order, no bytes do by themselves. */
+static void sort_memory(HfSorter *sorter, HfSortItem *items, size_t count) {
+    HfSlice shared = count ? row_at(sorter, items) : HF_EMPTY;
+    for (size_t i = 1; i < count && shared.size; i++)
+        shared.size = hf_slice_common_prefix(shared, row_at(sorter, &items[i]));
+    for (size_t i = 0; i < count && sorter->options->order == HF_ORDER_BYTES; i++)
+        items[i].word = hf_sort_word(row_at(sorter, &items[i]), shared.size);
+    hf_sort_by_words(items, count, compare_records, sorter);
+}
+
 static bool drain_memory(HfSorter *sorter, HfCellSink *sink, void *data, GError **error) {
-    g_array_sort_with_data(sorter->positions, compare_records, sorter); /* GLib's sort is stable */
-    for (unsigned i = 0; i < sorter->positions->len; i++) {
+    HfSortItem *items = (HfSortItem *)sorter->positions->data;
+    size_t count = sorter->positions->len;
+    sort_memory(sorter, items, count);
+    for (size_t i = 0; i < count; i++) {
         HfCell cell = {0};
-        read_record(sorter, g_array_index(sorter->positions, size_t, i), &cell);
+        const uint8_t *later = sorter->records.data + items[MIN(i + RECORDS_AHEAD, count - 1)].position;
+        __builtin_prefetch(later);
+        __builtin_prefetch(later + 2 * sizeof(Record));
+        read_record(sorter, items[i].position, &cell);
         if (!sink(data, &cell, error))
             return false;
     }
@@ -150,7 +172,7 @@ bool hf_sorter_add(void *data, const HfCell *cell, GError **error) {
     HfSorter *sorter = data;
     HfBuffer *records = &sorter->records;
     size_t position = records->size;
-    g_array_append_val(sorter->positions, position);
+    g_array_append_vals(sorter->positions, &(HfSortItem){.position = position}, 1);
     hf_buffer_extend(records, sizeof(Record));
     hf_put_flat_key(records, sorter->options->layout.keys, &cell->key);
     Record record = {cell->sequence_id, (uint32_t)(records->size - position - sizeof record),
@@ -159,7 +181,7 @@ bool hf_sorter_add(void *data, const HfCell *cell, GError **error) {
     hf_put(records, cell->value);
     hf_put(records, cell->tags);
     /* Sorting takes a second array of positions. */
-    uint64_t used = records->size + 2 * sizeof position * sorter->positions->len;
+    uint64_t used = records->size + 2 * sizeof(HfSortItem) * sorter->positions->len;
     return (used < MAX(sorter->options->memory, MIN_MEMORY) && sorter->positions->len < INT32_MAX / 16) ||
            spill(sorter, error);
 }

@@ -66,7 +66,7 @@ class Results:
 
         parts = [f'<rect width="820" height="{bottom + 30}" fill="white"/>']
         parts.append(
-            f'<text x="{left}" y="18">Times as fast as HBase 2.6.4, on one core each. The black tick is the target.</text>'
+            f'<text x="{left}" y="18">Times as fast as HBase 2.6.4, one core each. The tick is the target.</text>'
         )
         for ratio in (1, 2, 4, 8):
             parts.append(f'<path d="M{x(ratio)} 30V{bottom}" stroke="#ddd"/>')

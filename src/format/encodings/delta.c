@@ -66,16 +66,6 @@ void hf_delta_put_column(HfEncoder *encoder, const HfKey *key) {
     }
 }
 
-void hf_delta_read_extras(HfDecoder *decoder) {
-    if (decoder->layout.has_tags) {
-        uint64_t size = hf_read_varint(&decoder->in);
-        decoder->cell.tags = decoder->layout.has_tag_dictionary ? hf_tag_dictionary_read(decoder, size)
-                                                                : hf_read_bytes(&decoder->in, size);
-    }
-    if (decoder->layout.has_sequence_ids)
-        decoder->cell.sequence_id = hf_read_vlong(&decoder->in);
-}
-
 void hf_delta_put_extras(HfEncoder *encoder, const HfCell *cell) {
     if (encoder->layout.has_tags) {
         hf_put_varint(&encoder->content, cell->tags.size);

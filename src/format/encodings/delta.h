@@ -23,9 +23,18 @@ static inline HfReader hf_delta_suffix(const HfBuffer *key) {
     return hf_reader(hf_slice_tail(hf_buffer_slice(key), HF_KEY_SUFFIX_SIZE));
 }
 
-/* Tags and sequence id follow the value. */
-void hf_delta_read_extras(HfDecoder *decoder);
-void hf_delta_put_extras(HfEncoder *encoder, const HfCell *cell);
-
 /* Reads `size` bytes of tags through the block's dictionary. */
 HfSlice hf_tag_dictionary_read(HfDecoder *decoder, uint64_t size);
+
+/* Tags and sequence id follow the value. */
+static inline void hf_delta_read_extras(HfDecoder *decoder) {
+    if (decoder->layout.has_tags) {
+        uint64_t size = hf_read_varint(&decoder->in);
+        decoder->cell.tags = decoder->layout.has_tag_dictionary ? hf_tag_dictionary_read(decoder, size)
+                                                                : hf_read_bytes(&decoder->in, size);
+    }
+    if (decoder->layout.has_sequence_ids)
+        decoder->cell.sequence_id = hf_read_vlong(&decoder->in);
+}
+
+void hf_delta_put_extras(HfEncoder *encoder, const HfCell *cell);

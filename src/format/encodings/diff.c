@@ -87,7 +87,7 @@ static void put_cell(HfEncoder *encoder, const HfCell *cell) {
         hf_put_varint(out, cell->value.size);
     hf_delta_put_column(encoder, &cell->key);
     uint64_t little_endian = GUINT64_TO_LE(time.magnitude);
-    hf_put(out, hf_slice(&little_endian, time.width));
+    hf_put(out, hf_slice(&little_endian, MIN(time.width, sizeof little_endian)));
     if (!(flags & SAME_TYPE))
         hf_put_u8(out, cell->key.type);
     hf_put(out, cell->value);

@@ -22,6 +22,13 @@ static const HfEncoding *encoding_by_id(uint16_t id) {
     return NULL;
 }
 
+bool hf_encoding_runs_forward(HfCellLayout layout, bool is_encoded, HfSlice start) {
+    HfReader in = hf_reader(start);
+    const HfEncoding *encoding = is_encoded ? encoding_by_id(hf_read_u16(&in)) : &hf_encoding_none;
+    return layout.keys != HF_KEYS_HUDI && encoding != &hf_encoding_row_index &&
+           encoding != &hf_encoding_prefix_tree;
+}
+
 bool hf_decoder_start(HfDecoder *decoder, HfCellLayout layout, bool is_encoded, HfSlice content,
                       GError **error) {
     decoder->in = hf_reader(content);

@@ -61,13 +61,16 @@ extern const HfEncoding hf_encoding_none, hf_encoding_prefix, hf_encoding_diff, 
 /* In any letter case. NULL if unknown. */
 const HfEncoding *hf_encoding_by_name(HfSlice name);
 
+/* Whether the cells of a block that begins so can be decoded with none of the bytes after them. */
+bool hf_encoding_runs_forward(HfCellLayout layout, bool is_encoded, HfSlice start);
+
 /* Stands before the first cell of a data block. The block itself names its encoding: the file info may be
  * wrong. */
 bool hf_decoder_start(HfDecoder *decoder, HfCellLayout layout, bool is_encoded, HfSlice content,
                       GError **error);
 
 /* Steps to the next cell. False at the end, and also where hf_decoder_check() would then fail. */
-static inline bool hf_decoder_next(HfDecoder *decoder) {
+static inline __attribute__((always_inline)) bool hf_decoder_next(HfDecoder *decoder) {
     if (!decoder->encoding->next(decoder) || decoder->in.failed)
         return false;
     HfCell *cell = &decoder->cell;

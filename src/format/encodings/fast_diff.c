@@ -1,15 +1,6 @@
 /* FAST_DIFF: as DIFF, but a timestamp shares its leading bytes with the one before, a repeated value is left
  * out, and the first key is stored whole. */
-#include "format/encodings/delta.h"
-
-enum {
-    SHARED_TIME_MASK = 7, /* how many bytes of the timestamp repeat */
-    SAME_KEY_SIZE = 1 << 3,
-    SAME_VALUE_SIZE = 1 << 4,
-    SAME_TYPE = 1 << 5,
-    SAME_VALUE = 1 << 6,
-    TIMESTAMP_SIZE = 8,
-};
+#include "format/encodings/fast_diff_step.h"
 
 static bool read_first_key(HfDecoder *decoder, uint64_t size, uint64_t common) {
     HfKey key;
@@ -40,6 +31,8 @@ static bool next_cell(HfDecoder *decoder) {
     HfReader *in = &decoder->in;
     if (!in->rest.size)
         return false;
+    if (hf_fast_diff_step(decoder))
+        return true;
     uint8_t flags = hf_read_u8(in);
     uint64_t key_size = flags & SAME_KEY_SIZE ? decoder->key.size : hf_read_varint(in);
     uint64_t value_size = flags & SAME_VALUE_SIZE ? decoder->cell.value.size : hf_read_varint(in);

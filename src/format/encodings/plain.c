@@ -4,7 +4,7 @@
 enum { ID_SIZE = 2, WORD_SIZE = 4 };
 
 static bool next_cell(HfDecoder *decoder) {
-    HfReader *in = &decoder->in;
+    HfReader own = decoder->in, *in = &own; /* which can stay in registers */
     if (!in->rest.size)
         return false;
     uint32_t key_size = hf_read_u32(in), value_size = hf_read_u32(in);
@@ -14,6 +14,8 @@ static bool next_cell(HfDecoder *decoder) {
         decoder->cell.tags = hf_read_bytes(in, hf_read_u16(in));
     if (decoder->layout.has_sequence_ids)
         decoder->cell.sequence_id = hf_read_vlong(in);
+    decoder->in = own;
+    __builtin_prefetch(own.rest.data); /* a merge comes back only after the other files' cells */
     return true;
 }
 
