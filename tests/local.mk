@@ -14,8 +14,8 @@ tests_fuzzer_SOURCES = $(fuzz_targets)
 tests_fuzzer_LDADD = libcore.la
 tests_fuzzer_LDFLAGS = -Xcompiler -fsanitize=fuzzer
 
-check_PROGRAMS += tests/unit/test_base tests/unit/test_cache tests/unit/test_codec tests/unit/test_remote \
-	tests/unit/test_text
+check_PROGRAMS += tests/unit/test_base tests/unit/test_cache tests/unit/test_codec tests/unit/test_fast_paths \
+	tests/unit/test_remote tests/unit/test_text
 LDADD = libcore.la
 
 EXTRA_DIST += pyproject.toml tests

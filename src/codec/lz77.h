@@ -1,5 +1,5 @@
 /* Our own decoders of snappy and LZ4. Unlike the libraries' they can stop and go on, so that a get decodes
- * its block only as far as its row. Snappy's is also 1.4 to 2.7 times as fast as libsnappy 1.1.9, on text,
+ * its block only as far as its row. Snappy's is also 1.3 to 2.5 times as fast as libsnappy 1.1.9, on text,
  * programs and the benchmark's blocks, and 1.2.2 is no faster. liblz4 is faster than ours, and so has the
  * whole blocks. The libraries compress, and the tests hold these to them. */
 #pragma once

@@ -120,11 +120,8 @@ static bool stand_on(HfBlockCursor *cursor, uint32_t position) {
 }
 
 static uint32_t count_before(const HfBlockCursor *cursor, const HfKey *key) {
-    const HfRowHints *hints = cursor->block->hints;
-    /* The hints of 64 cells, so that their misses in the CPU's cache overlap with that of the table. */
-    for (size_t line = 0; hints && line < 5; line++)
-        __builtin_prefetch((const char *)hints + 64 * line);
     uint32_t low = 0, high = cursor->table->count;
+    const HfRowHints *hints = cursor->block->hints;
     if (hints)
         hf_row_hints_narrow(hints, key->row, &low, &high);
     while (low < high) {

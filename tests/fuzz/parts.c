@@ -13,8 +13,11 @@
 
 #include <sys/mman.h>
 #include <unistd.h>
+#ifdef HAVE_SNAPPY
+#include <snappy-c.h>
+#endif
 
-enum { MAX_TEXT = 1 << 20 };
+enum { MAX_TEXT = 1 << 20, HADOOP_FRAME_SIZE = 8 };
 
 void fuzz_encoding(HfSlice input) {
     HfReader in = hf_reader(input);
@@ -30,6 +33,24 @@ void fuzz_encoding(HfSlice input) {
         hf_put_cell(&text, choice & 64 ? HF_TEXT_JSONL : HF_TEXT_TSV, &decoder.cell);
 }
 
+#ifdef HAVE_SNAPPY
+/* libsnappy is not instrumented, but it tells what our own decoder must make of a chunk. */
+static void compare_with_libsnappy(HfSlice chunk, size_t size) {
+    g_autofree uint8_t *ours = g_malloc(size), *theirs = g_malloc(size);
+    HfUnpack unpack = {.out = ours, .room = size};
+    if (snappy_uncompress((const char *)chunk.data, chunk.size, (char *)theirs, &size) != SNAPPY_OK)
+        return;
+    g_assert_true(hf_codec_snappy.unpack(chunk, &unpack));
+    g_assert_cmpmem(ours, (size_t)(unpack.out - ours), theirs, size);
+}
+#endif
+
+static bool unpack_by_steps(const HfCodec *codec, HfSlice packed, uint8_t *out, size_t size) {
+    HfLz77 steps;
+    return size && hf_codec_begin_steps(codec, packed, out, size, &steps) &&
+           hf_codec_step(codec, &steps, size / 3, NULL) && hf_codec_step(codec, &steps, size, NULL);
+}
+
 void fuzz_codec(HfSlice input) {
     HfReader in = hf_reader(input);
     size_t count = 0;
@@ -37,8 +58,14 @@ void fuzz_codec(HfSlice input) {
         count++;
     const HfCodec *codec = hf_codecs[hf_read_u8(&in) % MAX(count, 1)];
     size_t size = hf_read_u16(&in);
-    g_autofree uint8_t *out = g_malloc(size);
-    hf_codec_unpack(codec, in.rest, HF_EMPTY, out, size, NULL);
+    g_autofree uint8_t *out = g_malloc(size), *stepped = g_malloc(size);
+    bool is_sound = hf_codec_unpack(codec, in.rest, HF_EMPTY, out, size, NULL);
+    if (unpack_by_steps(codec, in.rest, stepped, size) && is_sound)
+        g_assert_cmpmem(out, size, stepped, size);
+#ifdef HAVE_SNAPPY
+    if (codec == &hf_codec_snappy && size && in.rest.size > HADOOP_FRAME_SIZE)
+        compare_with_libsnappy(hf_slice_skip(in.rest, HADOOP_FRAME_SIZE), size);
+#endif
 }
 
 /* A JCEKS store gets its digest made right, so that changed bytes reach the parser. */
