@@ -104,7 +104,7 @@ static bool combine_files(HfAvroDatum older, HfAvroDatum newer, HfSlice *rest, H
 /* Java compares strings by UTF-16, in which the characters from U+E000 to U+FFFF come after all others. */
 static int compare_text(HfSlice a, HfSlice b) {
     size_t same = hf_slice_common_prefix(a, b);
-    if (same == a.size || same == b.size)
+    if (same >= a.size || same >= b.size)
         return HF_COMPARE(a.size, b.size);
     int left = a.data[same], right = b.data[same];
     return HF_COMPARE(left + (left == 0xEE || left == 0xEF ? 0x100 : 0),
@@ -114,7 +114,7 @@ static int compare_text(HfSlice a, HfSlice b) {
 /* Java's bytes have a sign. */
 static int compare_binary(HfSlice a, HfSlice b) {
     size_t same = hf_slice_common_prefix(a, b);
-    return same == a.size || same == b.size ? HF_COMPARE(a.size, b.size)
+    return same >= a.size || same >= b.size ? HF_COMPARE(a.size, b.size)
                                             : HF_COMPARE((int8_t)a.data[same], (int8_t)b.data[same]);
 }
 

@@ -32,7 +32,8 @@ static bool read_avro(HfSlice list, HfHudiKeySink *sink, void *data, GError **er
  * last byte has the top bit set; a mark for a new object; and one more than its length. */
 static bool is_empty_in_kryo(HfSlice list) {
     HfReader in = hf_reader(list);
-    if (hf_read_varint(&in) == 1 && hf_read_varint(&in) == 0)
+    bool is_by_name = hf_read_varint(&in) == 1;
+    if (is_by_name && hf_read_varint(&in) == 0)
         while (hf_read_u8(&in) < 0x80 && !in.failed)
             continue;
     return hf_slice_is(in.rest, "\1\1");

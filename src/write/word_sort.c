@@ -35,15 +35,19 @@ static void sort_words(HfSortItem *items, size_t count) {
         memcpy(items, spare, count * sizeof *items);
 }
 
-/* GLib's sort is stable too. */
+/* GLib's sort is stable too. It is deprecated, but its successor needs GLib 2.82. */
+static void sort_ties(HfSortItem *items, size_t count, GCompareDataFunc compare, void *data) {
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
+    g_qsort_with_data(items, (int)count, sizeof *items, compare, data);
+    G_GNUC_END_IGNORE_DEPRECATIONS
+}
+
 void hf_sort_by_words(HfSortItem *items, size_t count, GCompareDataFunc compare, void *data) {
     sort_words(items, count);
     for (size_t start = 0, end = 1; start < count; start = end++) {
         while (end < count && items[end].word == items[start].word)
             end++;
-        G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* its successor needs GLib 2.82 */
-            if (end - start > 1)
-                g_qsort_with_data(items + start, (int)(end - start), sizeof *items, compare, data);
-        G_GNUC_END_IGNORE_DEPRECATIONS
+        if (end - start > 1)
+            sort_ties(items + start, end - start, compare, data);
     }
 }
