@@ -98,7 +98,9 @@ static PyObject *add_cells(PyObject *arguments, const HandleKind *kind) {
         return NULL;
     Py_ssize_t total = PyTuple_Size(tuples);
     hfile_cell *cells = PyMem_Calloc((size_t)total, sizeof *cells);
-    bool ok = cells || PyErr_NoMemory();
+    if (!cells)
+        return PyErr_NoMemory();
+    bool ok = true;
     for (Py_ssize_t i = 0; ok && i < total; i++)
         ok = convert_cell(PyTuple_GetItem(tuples, i), &cells[i]);
     if (ok) {

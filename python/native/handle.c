@@ -32,7 +32,9 @@ static void destroy(PyObject *capsule) {
 
 PyObject *handle_new(const HandleKind *kind, void *object, bool ok) {
     Owned *owned = ok ? PyMem_Malloc(sizeof *owned) : NULL;
-    PyObject *capsule = owned ? PyCapsule_New(owned, capsule_name, destroy) : ok ? PyErr_NoMemory() : NULL;
+    PyObject *capsule = owned ? PyCapsule_New(owned, capsule_name, destroy) : NULL;
+    if (ok && !owned)
+        PyErr_NoMemory();
     if (capsule) {
         *owned = (Owned){{kind, object}, getpid()};
         return capsule;

@@ -90,8 +90,10 @@ static bool add_field(HfShape *record, const HfField *field, const HfLeaf *chose
     const char *name = field->name;
     for (int lists = field->type.is_array + (field->packing == HF_COLUMNS_AS_LIST); lists--; name = "item")
         record = hf_shape_new(record, name, (HfLeaf){.kind = HF_SHAPE_LIST});
-    return is_avro && !chosen ? hf_shape_add_avro(record, name, field->type.detail, error)
-                              : hf_shape_new(record, name, chosen ? *chosen : leaf) != NULL;
+    if (is_avro && !chosen)
+        return hf_shape_add_avro(record, name, field->type.detail, error);
+    hf_shape_new(record, name, chosen ? *chosen : leaf);
+    return true;
 }
 
 static bool refuse_field(const HfPlan *plan, const HfField *field, const GError *fault, GError **error) {

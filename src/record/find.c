@@ -173,7 +173,7 @@ HfSchema *hf_schema_of_store(HfStore *store, bool is_one_of_many, GError **error
     for (size_t i = 0; !search.schema && sources[i](&search, &fault);)
         i++;
     g_autoptr(HfSchema) schema = search.schema;
-    if (fault || !check_families(&search, &fault)) {
+    if (!schema || fault || !check_families(&search, &fault)) {
         hf_error_locate(&fault, hf_store_path(store), HF_NO_OFFSET);
         g_propagate_error(error, hf_error_extend(fault, "-o schema=none gives the records as text"));
         return NULL;

@@ -91,7 +91,7 @@ GPtrArray *hf_find_namenodes(const char *origin, GHashTable *settings, GError **
     bool is_native = g_ascii_tolower(*origin) == 'h';
     g_autofree char *usual = default_authority(settings),
                     *policy = hf_hadoop_setting(settings, "dfs.http.policy");
-    const char *authority = *hf_authority_of(origin) || !is_native ? hf_authority_of(origin) : usual;
+    const char *named = hf_authority_of(origin), *authority = *named || !is_native ? named : usual;
     g_autoptr(GPtrArray) addresses = g_ptr_array_new_with_free_func(g_free);
     Search search = {settings,
                      is_native ? policy && !g_ascii_strcasecmp(policy, "HTTPS_ONLY")

@@ -71,8 +71,10 @@ void hf_windows_free(HfWindows *windows) {
 static bool call_off_loading(HfWindows *windows, const HfSource *source) {
     bool is_found = false;
     for (const GList *link = windows->all.head; link; link = link->next)
-        if (window_at(link)->is_loading && (!source || window_at(link)->source == source))
-            is_found = window_at(link)->is_unwanted = true;
+        if (window_at(link)->is_loading && (!source || window_at(link)->source == source)) {
+            window_at(link)->is_unwanted = true;
+            is_found = true;
+        }
     return is_found;
 }
 

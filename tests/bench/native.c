@@ -64,7 +64,8 @@ static uint64_t write_file(const char *path) {
     check(hfile_writer_new(path, options, &writer));
     for (uint32_t number = 0; number < work.rows; number++) {
         spell_row(row, number);
-        for (qualifier = 'q'; qualifier < 'q' + work.columns; qualifier++) {
+        for (uint32_t column = 0; column < work.columns; column++) {
+            qualifier = (uint8_t)('q' + column);
             cell.value.data = work.letters + (size_t)8 * below(&random, LETTERS / 8);
             check(hfile_writer_add(writer, &cell));
         }
