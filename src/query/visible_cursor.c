@@ -16,12 +16,19 @@ typedef struct {
     HfColumnExit exit;
 } Cursor;
 
+/* Rows follow each other with the same family, and the store need not be asked again. */
+static HfFamilyRules rules_of(const Cursor *cursor, HfSlice family) {
+    return cursor->has_column && hf_slice_equal(family, cursor->column.key.family)
+               ? cursor->deletes.rules
+               : hf_store_rules(cursor->query.store, family);
+}
+
 static void enter_column(Cursor *cursor, const HfKey *key) {
     bool is_same_family = cursor->has_column && hf_key_same_family(key, &cursor->column.key);
     if (is_same_family && hf_slice_equal(key->qualifier, cursor->column.key.qualifier))
         return;
     if (!is_same_family)
-        hf_deletes_start_family(&cursor->deletes, hf_store_rules(cursor->query.store, key->family));
+        hf_deletes_start_family(&cursor->deletes, rules_of(cursor, key->family));
     hf_deletes_start_column(&cursor->deletes);
     hf_key_copy(&cursor->column, key);
     cursor->has_column = true;
