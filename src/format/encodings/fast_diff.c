@@ -82,8 +82,9 @@ static void put_later(HfEncoder *encoder, const HfCell *cell) {
     if (!(flags & SAME_VALUE_SIZE))
         hf_put_varint(out, cell->value.size);
     hf_delta_put_column(encoder, &cell->key);
-    size_t shared = flags & SHARED_TIME_MASK;
-    hf_put(out, hf_slice(hf_delta_suffix(&encoder->key).rest.data + shared, TIMESTAMP_SIZE - shared));
+    HfReader time = hf_delta_suffix(&encoder->key);
+    hf_read_bytes(&time, flags & SHARED_TIME_MASK);
+    hf_put(out, hf_read_bytes(&time, TIMESTAMP_SIZE - (flags & SHARED_TIME_MASK)));
     if (!(flags & SAME_TYPE))
         hf_put_u8(out, cell->key.type);
     if (!(flags & SAME_VALUE))
